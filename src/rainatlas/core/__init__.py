@@ -1,0 +1,1 @@
+"""What every layer shares: errors, settings, durations, seeds and files on disk."""

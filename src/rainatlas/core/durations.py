@@ -1,0 +1,45 @@
+"""Durations, and the difference between a day and 24 hours."""
+
+import re
+from typing import NamedTuple
+
+from rainatlas.core.errors import InputError
+
+DAY_MIN = 1440
+_UNITS = {
+    1: "m min mins minute minutes minuto minutos",
+    60: "h hr hrs hour hours hora horas",
+    DAY_MIN: "d day days dia dias día días",
+}
+_UNIT_MIN = {word: minutes for minutes, words in _UNITS.items() for word in words.split()}
+
+
+class Duration(NamedTuple):
+    """A length of time: whole daily readings if ``fixed``, otherwise a sliding window.
+
+    >>> str(Duration.parse("60 min")), str(Duration.parse("1 day"))
+    ('1h', '1d')
+    """
+
+    minutes: int
+    fixed: bool = False
+
+    @classmethod
+    def parse(cls, text: object) -> "Duration":
+        """Read ``5min``, ``2 h``, ``1d`` or a bare number of minutes."""
+        found = re.fullmatch(r"(\d{1,7}(?:[.,]\d+)?)[ _-]?(\w*)\.?", str(text).strip().lower())
+        unit = _UNIT_MIN.get(found[2] or "min") if found else None
+        if found and unit:
+            minutes = float(found[1].replace(",", ".")) * unit
+            whole = DAY_MIN if unit == DAY_MIN else 1
+            if minutes >= 1 and abs(minutes / whole - round(minutes / whole)) < 1e-6:
+                return cls(round(minutes), unit == DAY_MIN)
+        raise InputError(f"'{text}' is not a duration. Write it as 5min, 2h or 1d.")
+
+    def __str__(self) -> str:
+        if self.fixed:
+            return f"{self.minutes // DAY_MIN}d"
+        return f"{self.minutes}min" if self.minutes % 60 else f"{self.minutes // 60}h"
+
+
+ONE_DAY = Duration(DAY_MIN, fixed=True)

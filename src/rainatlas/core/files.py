@@ -1,0 +1,58 @@
+"""Writing files so that a half-written one never bears a result's name."""
+
+import hashlib
+import os
+import re
+import shutil
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rainatlas.core.seeds import stable_hash
+
+PathLike = str | os.PathLike[str]
+PARTIAL_PREFIX = ".partial-"
+
+
+@contextmanager
+def atomic(target: PathLike) -> Iterator[Path]:
+    """Yield a path to write a file or folder at, and move it to ``target`` on success."""
+    target = Path(target)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_name(f"{PARTIAL_PREFIX}{os.getpid()}-{target.name}")
+    try:
+        yield partial
+        if partial.is_dir():
+            remove(target)
+        partial.replace(target)
+    finally:
+        remove(partial)
+
+
+def remove(path: Path) -> None:
+    """Delete a file or folder, if it is there."""
+    if path.is_dir() and not path.is_symlink():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)
+
+
+def write_text(target: PathLike, text: str) -> None:
+    with atomic(target) as partial:
+        partial.write_text(text, encoding="utf-8", newline="\n")
+
+
+def safe_name(text: str) -> str:
+    """A file name for any text. Texts that differ get names that differ, in any letter case."""
+    if re.fullmatch(r"\d{1,40}", text, re.ASCII):
+        return text
+    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    stem = re.sub(r"[^A-Za-z0-9]+", "_", plain).strip("_")[:40] or "x"
+    return f"{stem}_{stable_hash(text) % 16**8:08x}"
+
+
+def checksum(path: PathLike) -> str:
+    """The SHA-256 of a file."""
+    with Path(path).open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()

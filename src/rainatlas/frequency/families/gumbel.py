@@ -1,0 +1,33 @@
+"""Gumbel: x(F) = location - scale ln(-ln F)."""
+
+import numpy as np
+
+from rainatlas.core.arrays import Array, pack
+from rainatlas.frequency.family import Family
+
+
+def reduced_variate(probability: Array) -> Array:
+    return -np.log(-np.log(probability))
+
+
+def quantile(probability: Array, location: Array, scale: Array) -> Array:
+    return location + scale * reduced_variate(probability)
+
+
+def cdf(x: Array, location: Array, scale: Array) -> Array:
+    return np.exp(-np.exp((location - x) / scale))
+
+
+def from_lmoments(l1: Array, l2: Array, *_: Array) -> Array:
+    scale = l2 / np.log(2)
+    return pack(l1 - np.euler_gamma * scale, scale)
+
+
+FAMILY = Family(
+    "gumbel",
+    "Gumbel",
+    ("location", "scale"),
+    quantile,
+    cdf,
+    from_lmoments,
+)

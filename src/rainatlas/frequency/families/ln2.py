@@ -1,0 +1,33 @@
+"""Two-parameter log-normal: x(F) = exp(mu + sigma z), with z the standard normal quantile."""
+
+import numpy as np
+from scipy.special import erfinv, ndtr, ndtri
+
+from rainatlas.core.arrays import Array, pack
+from rainatlas.frequency.family import Family
+
+
+def quantile(probability: Array, mu: Array, sigma: Array) -> Array:
+    return np.exp(mu + sigma * ndtri(probability))
+
+
+def cdf(x: Array, mu: Array, sigma: Array) -> Array:
+    return ndtr((np.log(np.maximum(x, 0)) - mu) / sigma)
+
+
+def from_lmoments(l1: Array, l2: Array, *_: Array) -> Array:
+    """Match l1 and l2 of the values themselves, not of their logarithms: L-CV = erf(sigma/2)."""
+    sigma = 2 * erfinv(l2 / l1)
+    return pack(np.log(l1) - sigma**2 / 2, sigma)
+
+
+FAMILY = Family(
+    "ln2",
+    "LN2",
+    ("mu", "sigma"),
+    quantile,
+    cdf,
+    from_lmoments,
+    needs="positive values that differ",
+    tables="normal",
+)

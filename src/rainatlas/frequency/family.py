@@ -1,0 +1,81 @@
+"""What a family of distributions provides."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rainatlas.core.arrays import Array, unpack
+from rainatlas.frequency.lmoments import sorted_lmoments, to_ratios
+
+Estimator = Callable[[Array], Array]
+
+
+@dataclass(frozen=True)
+class Family:
+    """A family's formulas. They broadcast, and give NaN parameters where no fit exists."""
+
+    name: str
+    label: str
+    parameters: tuple[str, ...]
+    quantile_formula: Callable[..., Array]
+    cdf_formula: Callable[..., Array]
+    lmoment_formula: Callable[..., Array]
+    #: Estimators from sorted samples, besides matching the sample's own L-moments.
+    other_estimators: Mapping[str, Estimator] = field(default_factory=dict)
+    #: Completes "No fit: it needs ...".
+    needs: str = "values that differ"
+    #: Whose tables of critical values the literature borrows for it: "gumbel" or "normal".
+    tables: str = "gumbel"
+    #: What a user should be told of one set of parameters, or "".
+    remark: Callable[[Array], str] = lambda parameters: ""
+
+    @property
+    def estimators(self) -> list[str]:
+        return list(dict.fromkeys(["lmoments", *self.other_estimators]))
+
+    def quantile(self, probability: ArrayLike, parameters: Array) -> Array:
+        """Quantiles of shape (..., m) for parameters (..., p) and probabilities (..., m)."""
+        with np.errstate(all="ignore"):
+            return self.quantile_formula(np.asarray(probability), *unpack(parameters)[..., None])
+
+    def cdf(self, values: ArrayLike, parameters: Array) -> Array:
+        """Non-exceedance probabilities: 0 below the support and 1 above it."""
+        with np.errstate(all="ignore"):
+            return self.cdf_formula(np.asarray(values), *unpack(parameters)[..., None])
+
+    def from_lmoments(self, moments: Array) -> Array:
+        """The parameters whose l1, l2, t3 and t4 are ``moments``, as far as they reach."""
+        with np.errstate(all="ignore"):
+            parameters = self.lmoment_formula(*unpack(moments[..., :4]))
+        return _whole(parameters, moments[..., 1] > 0)
+
+    def fit(self, samples: Array, estimator: str = "lmoments") -> Array:
+        """Parameters for samples in ascending order."""
+        if estimator == "lmoments" and estimator not in self.other_estimators:
+            return self.from_lmoments(sorted_lmoments(samples))
+        with np.errstate(all="ignore"):
+            parameters = self.other_estimators[estimator](samples)
+        return _whole(parameters, samples[..., -1] > samples[..., 0])
+
+    def lmoments(self, parameters: Array) -> Array:
+        """The population's l1, l2, t3 and t4, by quadrature of the quantile function."""
+        probability, weights = _quadrature()
+        return to_ratios(self.quantile(probability, parameters) @ weights)
+
+
+def _whole(parameters: Array, valid: Array) -> Array:
+    """Make a set of parameters all NaN unless it is all finite."""
+    valid = valid & np.isfinite(parameters).all(axis=-1)
+    return np.where(valid[..., None], parameters, np.nan)
+
+
+@cache
+def _quadrature() -> tuple[Array, Array]:
+    """Tanh-sinh nodes on (0, 1), with weights times the shifted Legendre polynomials."""
+    t, step = np.linspace(-3.1, 3.1, 101, retstep=True)
+    p = 1 / (1 + np.exp(-np.pi * np.sinh(t)))
+    weight = step * np.pi * np.cosh(t) * p * (1 - p)
+    return p, weight[:, None] * np.polynomial.legendre.legvander(2 * p - 1, 3)

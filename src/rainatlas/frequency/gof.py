@@ -1,0 +1,141 @@
+"""Four statistics of goodness of fit, and their p-values by parametric bootstrap."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainatlas.core.arrays import Array, pack
+from rainatlas.frequency.family import Family
+from rainatlas.frequency.lmoments import plotting_positions, sorted_lmoments
+
+TESTS = ("ks", "chi2", "ad", "filliben")
+KS, CHI2, AD, FILLIBEN = range(4)
+#: Gringorten's and Blom's plotting positions, for which the Filliben tables were made.
+PLOTTING_OFFSET = {"gumbel": 0.44, "normal": 0.375}
+#: The most values simulated at once, which bounds memory and keeps them in the cache.
+BLOCK_VALUES = 200_000
+#: The share of replicates that a fit with two shape parameters is ranked among.
+ALIKE_SHARE = 0.44
+
+
+def kolmogorov_smirnov(probabilities: Array) -> Array:
+    """D, the largest distance between the empirical and the fitted distribution function."""
+    n = probabilities.shape[-1]
+    return np.abs(probabilities - (np.arange(n) + 0.5) / n).max(axis=-1) + 0.5 / n
+
+
+def class_count(n: int) -> int:
+    """2 n^0.4 classes (Moore 1986), and at least six, to leave Kappa a degree of freedom."""
+    return max(6, int(np.ceil(2 * n**0.4)))
+
+
+def chi_square(probabilities: Array) -> Array:
+    """Pearson's statistic on classes that are equally likely under the fitted distribution."""
+    *leading, n = probabilities.shape
+    classes = class_count(n)
+    rows = np.fmin(probabilities * classes, classes - 1).astype(np.intp).reshape(-1, n)
+    cells = rows + classes * np.arange(len(rows))[:, None]
+    counts = np.bincount(cells.ravel(), minlength=classes * len(rows)).reshape(*leading, classes)
+    return (counts**2).sum(axis=-1) * classes / n - n
+
+
+def anderson_darling(probabilities: Array) -> Array:
+    """A2, with a value outside the support counted at a probability of 1e-300.
+
+    The true statistic is then infinite. The floor lets the bootstrap rank such fits, below
+    every other fit and by how many values they exclude.
+    """
+    n = probabilities.shape[-1]
+    tails = np.maximum(probabilities * (1 - probabilities[..., ::-1]), 1e-300)
+    return -n - np.vecdot(np.log(tails), 2 * np.arange(n) + 1.0) / n
+
+
+def filliben(samples: Array, quantiles: Array) -> Array:
+    """r, the correlation of the sorted sample with the fitted quantiles."""
+    x, y = (v - v.mean(axis=-1, keepdims=True) for v in (samples, quantiles))
+    with np.errstate(all="ignore"):
+        return np.vecdot(x, y) / np.sqrt(np.vecdot(x, x) * np.vecdot(y, y))
+
+
+def statistics(family: Family, samples: Array, parameters: Array) -> Array:
+    """The statistics of `TESTS` along the last axis, for sorted samples and their fits."""
+    probabilities = family.cdf(samples, parameters)
+    positions = plotting_positions(samples.shape[-1], PLOTTING_OFFSET[family.tables])
+    return pack(
+        kolmogorov_smirnov(probabilities),
+        chi_square(probabilities),
+        anderson_darling(probabilities),
+        filliben(samples, family.quantile(positions, parameters)),
+    )
+
+
+def count_outside(family: Family, samples: Array, parameters: Array) -> Array:
+    """How many values of each sample lie outside the support of its fit."""
+    bounds = family.quantile([0.0, 1.0], parameters)
+    return ((samples <= bounds[..., :1]) | (samples >= bounds[..., 1:])).sum(axis=-1)
+
+
+def simulate(
+    family: Family, parameters: Array, n: int, count: int, rng: np.random.Generator
+) -> Array:
+    """``count`` sorted samples of size n from one distribution."""
+    return family.quantile(np.sort(rng.random((count, n)), axis=-1), parameters)
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    """The outcome of `TESTS` for one sample."""
+
+    statistic: Array
+    p_value: Array
+    replicates_fitted: int
+
+
+def bootstrap(
+    family: Family,
+    estimator: str,
+    sample: Array,
+    parameters: Array,
+    replicates: int,
+    rng: np.random.Generator,
+) -> Bootstrap:
+    """Test a fit against samples that are drawn from it and fitted in the same way.
+
+    p = (1 + replicates that fit at least as badly) / (1 + replicates). A replicate with no fit
+    is left out of both counts, since the sample itself is only tested because it has one.
+
+    Kappa's statistics depend so much on its two fitted shapes that this test would reject far
+    too seldom. It is therefore conditional: only the replicates most alike in t3 and t4 count.
+    """
+    observed = statistics(family, sample, parameters)
+    worse, ratios = [], []
+    block = max(1, BLOCK_VALUES // len(sample))
+    for done in range(0, replicates, block):
+        samples = simulate(family, parameters, len(sample), min(block, replicates - done), rng)
+        simulated = statistics(family, samples, family.fit(samples, estimator))
+        fitted = np.isfinite(simulated).all(axis=-1)
+        worse.append(_badness(simulated[fitted]) >= _badness(observed))
+        if len(parameters) > 3:
+            ratios.append(sorted_lmoments(samples[fitted])[:, 2:])
+    counted = np.concatenate(worse)
+    fitted_count = len(counted)
+    if ratios and fitted_count > 3:
+        counted = counted[_most_alike(np.concatenate(ratios), sorted_lmoments(sample)[2:])]
+    if count_outside(family, sample, parameters):
+        observed[AD] = np.inf
+    p_value = (1 + counted.sum(axis=0)) / (1 + len(counted) if len(counted) else np.nan)
+    return Bootstrap(observed, p_value, fitted_count)
+
+
+def _most_alike(ratios: Array, observed: Array) -> Array:
+    """The rows of ``ratios`` nearest to ``observed``, by Mahalanobis distance."""
+    offsets = ratios - observed
+    distances = np.vecdot(offsets @ np.linalg.pinv(np.cov(ratios.T)), offsets)
+    return np.argsort(distances)[: round(ALIKE_SHARE * len(ratios))]
+
+
+def _badness(statistic: Array) -> Array:
+    """Larger for a worse fit. Chi-square takes few values, so D breaks its ties."""
+    badness = statistic * [1, 1, 1, -1]
+    badness[..., CHI2] += 1e-6 * statistic[..., KS]
+    return badness

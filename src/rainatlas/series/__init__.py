@@ -1,0 +1,1 @@
+"""From a record to samples of extremes: screening, annual maxima, episodes and trends."""
