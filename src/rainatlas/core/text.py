@@ -1,0 +1,83 @@
+"""From bytes to text, for every file that a user brings."""
+
+import codecs
+import re
+import unicodedata
+from functools import lru_cache
+
+from rainatlas.core.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ASCII = bytes(range(128))
+_WESTERN = frozenset(
+    "ÁÀÂÃÄÇÉÈÊÍÎÑÓÔÕÖÚÜáàâãäçéèêëíîïñóôõöùúûüßºª°²³©±–—‘’“”´\xa0¿½".encode("cp1252")
+)
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_CODE_PAGES = ["cp1252", "cp850", "mac_roman", "cp1250", "cp1251"]
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """Decode UTF-8, UTF-16 or a legacy code page, and end every line with a line feed."""
+    try:
+        text = _decode(data, encoding)
+    except UnicodeError:
+        raise InputError(f"{name}: the text is damaged. Save it again as UTF-8.") from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{name}: not a text file, workbook or archive that rainatlas reads.")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes, encoding: str | None) -> str:
+    for mark, marked in _MARKS:
+        if data.startswith(mark):
+            return data.decode(marked)
+    for zeros, unmarked in ((data[1:400:2], "utf-16-le"), (data[0:400:2], "utf-16-be")):
+        if zeros.count(0) > 0.8 * len(zeros):
+            return data.decode(unmarked)
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        data = data.removeprefix(codecs.BOM_UTF8)
+        mixed = data.decode("utf-8", "surrogateescape")
+        strays = len(_STRAY_BYTE.findall(mixed))
+        if not encoding and len(re.findall(r"[^\0-\x7f]", mixed)) >= 2 * strays:
+            # UTF-8 into which another program has written a few bytes of its own.
+            return _STRAY_BYTE.sub(lambda stray: chr(ord(stray[0]) - 0xDC00), mixed)
+        return data.decode(encoding or _code_page(data), "replace")
+
+
+def _code_page(data: bytes) -> str:
+    """Windows-1252 where it gives ordinary letters. Detectors misjudge a handful of accents."""
+    if set(data.translate(None, _ASCII)) <= _WESTERN or b"\0" in data:
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(re.findall(rb"[A-Za-z ]{0,20}[\x80-\xff][A-Za-z\x80-\xff ]*", data[:200_000]))
+    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """Lower-case words without accents or punctuation, for matching headers.
+
+    >>> fold(" Precipitação_Total (mm)")
+    'precipitacao total mm'
+    """
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", plain))
+
+
+def count(number: int, noun: str) -> str:
+    """
+    >>> count(1, "year"), count(1200, "year")
+    ('1 year', '1200 years')
+    """
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,134 @@
+"""Opening a file into documents: through gzip, zips of zips and workbooks, all in memory."""
+
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from rainatlas.core.errors import InputError
+from rainatlas.core.settings import InputSettings
+from rainatlas.records import limits, workbooks
+from rainatlas.records.document import Document
+from rainatlas.records.sources import is_hidden
+
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+
+
+@dataclass(frozen=True)
+class Unopened:
+    """A file or member that could not be opened. Its neighbours are still read."""
+
+    name: str
+    problem: str
+
+
+def open_file(path: Path, name: str, settings: InputSettings) -> Iterator[Document | Unopened]:
+    try:
+        if path.stat().st_size > limits.FILE_BYTES:
+            yield Unopened(name, _too_large(name))
+            return
+        data = path.read_bytes()
+    except OSError as error:
+        yield Unopened(name, f"{name}: {error.strerror}.")
+    else:
+        yield from _Unpacker(settings).open(data, name, path.name, depth=0)
+
+
+def _too_large(name: str) -> str:
+    megabytes = limits.FILE_BYTES // 2**20
+    return f"{name}: larger than the limit of {megabytes} MB for one file. Split it by gauge."
+
+
+class _Unpacker:
+    """Unpacks one file, and keeps count of what has come out of it."""
+
+    def __init__(self, settings: InputSettings) -> None:
+        self.settings = settings
+        self.bytes_left = limits.UNPACKED_BYTES
+        self.members_left = limits.ARCHIVE_MEMBERS
+
+    def open(self, data: bytes, name: str, leaf: str, depth: int) -> Iterator[Document | Unopened]:
+        stem = PurePosixPath(leaf).stem
+        try:
+            if data.startswith(b"\x1f\x8b"):
+                self._check_depth(name, depth)
+                inner = self._drain(gzip.GzipFile(fileobj=io.BytesIO(data)), name, len(data))
+                yield from self.open(inner, name, stem, depth + 1)
+            elif data.startswith(b"PK\x03\x04") or data.startswith(b"PK\x05\x06"):
+                self._check_depth(name, depth)
+                yield from self._open_zip(data, name, stem, depth)
+            elif data.startswith(workbooks.XLS_MARK):
+                yield from workbooks.sheets(data, name, stem, self.settings)
+            else:
+                yield Document(name, stem, data, self.settings)
+        except InputError as error:
+            yield Unopened(name, str(error))
+        except _DAMAGE as error:
+            yield Unopened(name, _damaged(name, error))
+
+    def _open_zip(
+        self, data: bytes, name: str, stem: str, depth: int
+    ) -> Iterator[Document | Unopened]:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        members = [info for info in archive.infolist() if not info.is_dir()]
+        self.members_left -= len(members)
+        if self.members_left < 0 or sum(info.file_size for info in members) > self.bytes_left:
+            raise InputError(
+                f"{name}: unpacks to more than the limit of {limits.UNPACKED_BYTES // 2**30} GB "
+                f"or {limits.ARCHIVE_MEMBERS} files. Unpack the part that you need."
+            )
+        if not members:
+            raise InputError(f"{name}: the archive is empty.")
+        if workbooks.is_workbook(archive):
+            for info in members:
+                self._check_size(name, info.file_size, info.compress_size)
+            workbooks.check_extent(archive, name)
+            yield from workbooks.sheets(data, name, stem, self.settings)
+            return
+        for info in sorted(members, key=lambda info: info.filename):
+            path = PurePosixPath(info.filename.replace("\\", "/"))
+            if any(is_hidden(part) for part in path.parts if part != ".."):
+                continue
+            member = f"{name}/{info.filename}"
+            try:
+                self._check_size(member, info.file_size, info.compress_size)
+                inner = self._drain(archive.open(info), member, info.compress_size)
+            except InputError as error:
+                yield Unopened(member, str(error))
+            except _DAMAGE as error:
+                yield Unopened(member, _damaged(member, error))
+            else:
+                yield from self.open(inner, member, path.name, depth + 1)
+
+    def _drain(self, stream: IO[bytes] | gzip.GzipFile, name: str, packed: int) -> bytes:
+        """Read by pieces, since the size that an archive declares may be false."""
+        buffer = io.BytesIO()
+        while piece := stream.read(2**22):
+            buffer.write(piece)
+            self.bytes_left -= len(piece)
+            self._check_size(name, buffer.tell(), packed)
+        return buffer.getvalue()
+
+    def _check_size(self, name: str, size: int, packed: int) -> None:
+        if size > limits.FILE_BYTES or self.bytes_left < 0:
+            raise InputError(_too_large(name))
+        if size > max(2**25, limits.PACKING_RATIO * packed):
+            raise InputError(
+                f"{name}: unpacks to more than the limit of {limits.PACKING_RATIO} times its "
+                "size, which no gauge record does. If it is one, unpack it first."
+            )
+
+    def _check_depth(self, name: str, depth: int) -> None:
+        if depth >= limits.ARCHIVE_DEPTH:
+            raise InputError(
+                f"{name}: archives are nested deeper than the limit of {limits.ARCHIVE_DEPTH}. "
+                "Unpack the outer ones."
+            )
+
+
+def _damaged(name: str, error: Exception) -> str:
+    return f"{name}: the archive is damaged or locked ({error}). Download it again."

@@ -1,0 +1,168 @@
+"""ANA's HidroWeb CSV and TXT exports: one row for each month and consistency level."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.core.text import count
+from rainatlas.records import assembly, ids
+from rainatlas.records.dates import parse_times
+from rainatlas.records.document import Document
+from rainatlas.records.gauges import each_gauge
+from rainatlas.records.numbers import parse_numbers, refuse_unreadable
+from rainatlas.records.record import SYNTHETIC_MARK, Flag, Record
+from rainatlas.records.sheet import (
+    Body,
+    Header,
+    each_distinct,
+    find_header,
+    group_rows,
+    read_body,
+)
+
+NAME = "HidroWeb"
+VARIABLES = {"chuva": "rainfall", "vazao": "discharge"}
+_OTHER_CONTENT = {
+    "cota01": "river stage",
+    "clima01": "climate readings",
+    "numlevantamento": "river cross-sections",
+    "nummedicao": "discharge measurements or sediment",
+    "periodovalidadeinicio": "rating curves",
+    "posvertcoleta": "water quality",
+}
+
+
+def read(document: Document) -> list[Record] | None:
+    header = find_header(document, lambda h: h.find("estacao ?codigo$") is not None, "codigo")
+    return read_months(document, header) if header else None
+
+
+@dataclass(frozen=True)
+class _Layout:
+    variable: str
+    code: int
+    date: int
+    level: int | None
+    days: list[int]
+    #: The column of each day's status, by the day's index.
+    statuses: dict[int, int]
+
+
+def read_months(document: Document, header: Header) -> list[Record]:
+    """Read the rows under a HidroWeb header."""
+    layout = _layout(document, header)
+    levels = [] if layout.level is None else [layout.level]
+    body = read_body(
+        document,
+        header,
+        [layout.code, layout.date, *levels, *layout.days, *layout.statuses.values()],
+    )
+    codes = each_distinct(body[layout.code], ids.ana_code, object)
+    gauges = group_rows(codes)
+    for row in gauges.pop("", ()):
+        # Anything else without a code is a footer, or the preamble of a file joined to this one.
+        if re.match(r"\s*\d+[-/.]\d", body[layout.date][row]):
+            raise document.error("the row has no station code. Fill it in.", body.lines[row])
+    synthetic = any(SYNTHETIC_MARK in line for line in document.head[: header.line])
+
+    def build(code: str, rows: Array) -> Record:
+        gauge = body if len(rows) == len(codes) else body.rows(rows)
+        return _read_gauge(document, code, gauge, layout, synthetic)
+
+    return each_gauge(document, gauges.items(), build, layout.variable)
+
+
+def _layout(document: Document, header: Header) -> _Layout:
+    column = {key.replace(" ", ""): i for i, key in enumerate(header.keys)}
+    prefix = next((prefix for prefix in VARIABLES if f"{prefix}01" in column), None)
+    if prefix is None:
+        content = next((name for key, name in _OTHER_CONTENT.items() if key in column), None)
+        raise document.error(
+            f"a HidroWeb file of {content or 'something other than rainfall or discharge'}. "
+            "Rainfall is in the files named chuvas."
+        )
+    days = [f"{prefix}{day:02}" for day in range(1, 32)]
+    date = "data" if "data" in column else "datahora"
+    for needed in (date, *days):
+        if needed not in column:
+            raise document.error(f"the column {needed} is gone. Download it again.", header.line)
+    return _Layout(
+        VARIABLES[prefix],
+        column["estacaocodigo"],
+        column[date],
+        column.get("nivelconsistencia"),
+        [column[day] for day in days],
+        {i: column[f"{day}status"] for i, day in enumerate(days) if f"{day}status" in column},
+    )
+
+
+def _read_gauge(
+    document: Document, code: str, body: Body, layout: _Layout, synthetic: bool
+) -> Record:
+    months = _months(document, body[layout.date], body.lines)
+    cells = body.block(layout.days)
+    # The comma is never a thousands mark here, and users do turn it into a point.
+    days = parse_numbers(cells, document, "either")
+    refuse_unreadable(document, days, cells, body.lines)
+    levels = np.ones(len(months))
+    if layout.level is not None:
+        levels = np.nan_to_num(parse_numbers(body[layout.level], document, "either"), posinf=0)
+    chosen, notes = choose_rows(months, levels, days)
+    flags = np.zeros((len(chosen), 31), np.uint8)
+    if layout.statuses:
+        statuses = body.block(list(layout.statuses.values()))[chosen]
+        flags[:, list(layout.statuses)] = each_distinct(statuses, _flag, np.uint8)
+    else:
+        notes.append("the status columns are gone, so accumulated totals cannot be told apart")
+    if layout.variable == "discharge":
+        flags[flags == Flag.ACCUMULATED] = Flag.NONE  # Status 4 is a dry staff gauge there.
+    series, more = assembly.from_month_rows(
+        document, months[chosen], days[chosen], body.lines[chosen], flags
+    )
+    return Record(
+        code,
+        document.name,
+        series,
+        variable=layout.variable,
+        notes=notes + more,
+        synthetic=synthetic,
+    )
+
+
+def _flag(status: str) -> int:
+    return int(status[0]) if re.fullmatch(r"[234]([.,]0)?\s*", status) else Flag.NONE
+
+
+def _months(document: Document, cells: Array, lines: Array) -> Array:
+    """Rows are dated on the first of the month, so a spreadsheet's month-first dates show."""
+    times = parse_times(cells, document, "dmy")
+    if (times.astype("datetime64[M]") == times.astype("datetime64[Y]")).all():
+        times = parse_times(cells, document, "mdy") if len(set(cells)) > 1 else times
+    bad = np.flatnonzero(np.isnat(times))
+    if len(bad):
+        raise document.error(f"'{cells[bad[0]][:40]}' is not a date. Correct it.", lines[bad[0]])
+    return times.astype("datetime64[M]")
+
+
+def choose_rows(months: Array, levels: Array, days: Array) -> tuple[Array, list[str]]:
+    """One row for each month: the reviewed one, then the fullest, then the one with most in it.
+
+    A reviewed month is taken whole. Its blanks are the reviewer's, and raw values never fill them.
+    """
+    readings, totals = np.isfinite(days).sum(axis=1), np.nansum(days, axis=1)
+    order = np.lexsort((totals, readings, levels, months))
+    last = np.append(months[order][1:] != months[order][:-1], True)
+    loser, winner = order[~last], order[np.flatnonzero(~last) + 1]
+    rivals = (levels[loser] == levels[winner]) & (totals[loser] != totals[winner])
+    blanked = (readings[winner] == 0) & (readings[loser] > 0)
+    notes = [
+        f"{count(int(found.sum()), 'month')} {what} (first {months[loser[found][0]]})"
+        for found, what in (
+            (rivals, "given twice at one level with different values: the fuller row is kept"),
+            (blanked, "with raw values that the reviewed row leaves blank: taken as missing"),
+        )
+        if found.any()
+    ]
+    return order[last], notes

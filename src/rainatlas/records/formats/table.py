@@ -1,0 +1,175 @@
+"""Users' own tables of readings or of annual maxima, long or wide."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.core.durations import DAY_MIN, ONE_DAY, Duration
+from rainatlas.core.errors import InputError
+from rainatlas.core.tables import unguard
+from rainatlas.core.text import fold
+from rainatlas.records import assembly, headers, ids
+from rainatlas.records.document import Document
+from rainatlas.records.gauges import each_gauge
+from rainatlas.records.layout import Layout, column_duration, find_layout
+from rainatlas.records.numbers import parse_number, refuse_unreadable
+from rainatlas.records.readings import Readings, read_readings
+from rainatlas.records.record import SYNTHETIC_MARK, Maximum, Record
+from rainatlas.records.sheet import group_rows
+from rainatlas.records.stations import place_in_row
+
+NAME = "table"
+
+
+def read(document: Document) -> list[Record]:
+    layout = find_layout(document)
+    readings = read_readings(document, layout)
+    synthetic = "synthetic" in layout.header.keys or any(
+        SYNTHETIC_MARK in line for line in document.head[: layout.header.line]
+    )
+
+    def build(station: str, chosen: Array) -> Record:
+        gauge = _Gauge(document, layout, readings, chosen)
+        place, notes = place_in_row(readings.body, layout.header, layout.roles, gauge.rows[0])
+        series, more = gauge.series() if gauge.years is None else (None, [])
+        maxima, more = gauge.maxima() if series is None else ([], more)
+        return Record(
+            station,
+            document.name,
+            series,
+            maxima,
+            "",
+            layout.variable,
+            place,
+            notes + more,
+            synthetic,
+        )
+
+    return each_gauge(document, _gauges(document, layout, readings), build, layout.variable)
+
+
+def _gauges(document: Document, layout: Layout, readings: Readings) -> Iterator[tuple[str, Array]]:
+    """Each gauge's id, and the positions of its cells in the flattened block of values."""
+    positions = np.arange(readings.values.size).reshape(readings.values.shape)
+    if layout.across == "stations":
+        names = [ids.clean(unguard(layout.header.cells[column])) for column in layout.values]
+        if len(set(names)) < len(names):
+            raise document.error("two columns have one name. Rename one.", layout.header.line)
+        groups = dict(zip(names, positions.T, strict=True))
+    elif readings.stations is not None:
+        groups = {
+            name: positions[rows].ravel() for name, rows in group_rows(readings.stations).items()
+        }
+    else:
+        yield ids.clean(document.stem), positions.ravel()
+        return
+    spelling = ids.restore_ana_codes(groups)
+    yield from ((spelling[name], cells) for name, cells in groups.items())
+
+
+class _Gauge:
+    """The readings of one gauge, checked."""
+
+    def __init__(self, document: Document, layout: Layout, table: Readings, chosen: Array) -> None:
+        self.document, self.layout, self.body = document, layout, table.body
+        at = np.unravel_index(chosen, table.values.shape)
+        values, lines = table.values[at], table.body.lines[at[0]]
+        refuse_unreadable(document, values, table.cells[at], lines)
+        when = table.years if table.times is None else table.times
+        when = np.broadcast_to(np.asarray(when), table.values.shape)[at]
+        undated = np.isnan(when)
+        # In a grid of days and months, 30 February is there to be left empty or zero.
+        grid = layout.across in ("days", "months")
+        wrong = np.flatnonzero(undated & (values > 0 if grid else ~np.isnan(values)))
+        if len(wrong):
+            label = table.body[table.when][at[0][wrong[0]]][:40]
+            problem = "a value is on a day that does not exist" if grid else f"'{label}' is no date"
+            raise document.error(f"{problem}. Correct it.", lines[wrong[0]])
+        if np.isnan(values[~undated]).all():
+            raise document.error("the gauge has no values.", lines[0])
+        dated = ~undated if undated.any() else slice(None)
+        self.rows, self.columns = at[0][dated], at[1][dated]
+        self.values, self.lines, self.times = values[dated], lines[dated], when[dated]
+        self.years = self.times if table.times is None else _years_of_peaks(self.times)
+
+    def series(self) -> tuple[assembly.Series, list[str]]:
+        unlisted = 0.0 if self.document.settings.unlisted == "dry" else np.nan
+        series, notes = assembly.from_readings(
+            self.document, self.times, self.values, self.lines, unlisted=unlisted
+        )
+        if headers.is_intensity(self._heading(0)):
+            series.values[:] *= series.step_min / 60
+            notes.append("intensities in mm/h are converted to depths")
+        if (
+            unlisted != 0
+            and np.nanmin(self.values) > 0
+            and len(self.values) < len(series.values) / 2
+        ):
+            notes.append(
+                "no dry step is listed: if absent rows mean dry, set `input.unlisted: dry`"
+            )
+        return series, notes
+
+    def maxima(self) -> tuple[list[Maximum], list[str]]:
+        roles, notes, clashes = self.layout.roles, [], []
+        found: dict[tuple[str, int], Maximum] = {}
+        assert self.years is not None
+        for i in np.argsort(np.nan_to_num(self.values, nan=-np.inf), kind="stable"):
+            row, value = self.rows[i], float(self.values[i])
+            duration = self._duration(i)
+            if headers.is_intensity(self._heading(i)):
+                value *= duration.minutes / 60
+                notes.append("intensities in mm/h are converted to depths")
+            missing = np.nan
+            if "missing_days" in roles:
+                missing = parse_number(self.body[roles["missing_days"]][row])
+            rejected = "used" in roles and fold(self.body[roles["used"]][row]) in ("false", "falso")
+            key = str(duration), int(self.years[i])
+            if key in found and found[key].value < value:
+                clashes.append(self.lines[i])
+            coverage = 1 - missing / 365 if np.isfinite(missing) else np.nan
+            found[key] = Maximum(*key, value, coverage, rejected)
+        notes += assembly.check_repeats(self.document, np.sort(clashes), len(self.values))
+        return sorted(found.values(), key=lambda m: m[:2]), list(dict.fromkeys(notes))
+
+    def _heading(self, reading: int) -> str:
+        return self.layout.header.cells[self.layout.values[self.columns[reading]]]
+
+    def _duration(self, reading: int) -> Duration:
+        roles, heading = self.layout.roles, self._heading(reading)
+        if "duration" in roles:
+            cell = self.body[roles["duration"]][self.rows[reading]].strip()
+            unit = self.layout.header.keys[roles["duration"]].split()[1:2]
+            try:
+                return Duration.parse(
+                    cell + "".join(unit) if re.fullmatch(r"[\d.,]+", cell) else cell
+                )
+            except InputError as error:
+                raise self.document.error(str(error), self.lines[reading]) from None
+        if self.layout.across == "durations":
+            return column_duration(heading)
+        if self.document.settings.duration:
+            return Duration.parse(self.document.settings.duration)
+        if re.search(r"\b(total|soma|sum|mean|media)\b", fold(heading)) and "max" not in fold(
+            heading
+        ):
+            if fold(heading) not in map(fold, self.document.settings.column):
+                raise self.document.error(
+                    f"'{heading}' looks like annual totals or means. If it holds maxima, name it "
+                    "in `input.column` (--column)."
+                )
+        named = headers.duration_in(heading) if self.layout.across == "nothing" else None
+        note = f"'{heading}' is read as daily readings (1d), unless `input.duration` is 24h"
+        if named == Duration(DAY_MIN) and note not in self.document.notes:
+            self.document.notes.append(note)
+        return named if named and named.minutes != DAY_MIN else ONE_DAY
+
+
+def _years_of_peaks(times: Array) -> Array | None:
+    """The years, if the rows are the dates of annual maxima and not a series."""
+    if len(times) < 3 or len(times) > 1000:
+        return None
+    typical_gap = np.median(np.diff(np.sort(times)).astype(float))
+    return times.astype("datetime64[Y]").astype(int) + 1970 if typical_gap > 200 * DAY_MIN else None

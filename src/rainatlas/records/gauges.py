@@ -1,0 +1,33 @@
+"""Splitting a document into gauges, so that a bad one does not take the others with it."""
+
+from collections.abc import Callable, Iterable
+
+from rainatlas.core.arrays import Array
+from rainatlas.core.errors import InputError
+from rainatlas.records import limits
+from rainatlas.records.document import Document
+from rainatlas.records.record import Record
+
+
+def each_gauge(
+    document: Document,
+    gauges: Iterable[tuple[str, Array]],
+    build: Callable[[str, Array], Record],
+    variable: str = "rainfall",
+) -> list[Record]:
+    """Build a record from each gauge's rows. A gauge that fails becomes a record of its fault."""
+    records, steps = [], 0
+    for station, rows in gauges:
+        try:
+            record = build(station, rows)
+        except InputError as error:
+            record = Record(station, document.name, fault=str(error), variable=variable)
+        steps += len(record.series.values) if record.series else 0
+        if steps > limits.FILE_STEPS:
+            raise document.error(
+                f"its gauges span more than the limit of {limits.FILE_STEPS} steps. Split the file."
+            )
+        records.append(record)
+    if not records:
+        raise document.error("a header with no readings under it.")
+    return records

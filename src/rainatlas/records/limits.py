@@ -1,0 +1,18 @@
+"""Limits on input, far above real use, past which a file is refused before it fills the memory."""
+
+FILE_BYTES = 500 * 2**20
+#: Everything that one archive or workbook unpacks to, nested archives included.
+UNPACKED_BYTES = 4 * 2**30
+#: Deflate reaches 1000:1 on repeated bytes. Rain records stay under 100:1.
+PACKING_RATIO = 250
+ARCHIVE_MEMBERS = 100_000
+ARCHIVE_DEPTH = 4
+SHEET_CELLS = 20_000_000
+COLUMNS = 20_000
+RECORD_YEARS = 400
+#: 76 years of minutes.
+RECORD_STEPS = 40_000_000
+#: The steps of all the gauges in one file.
+FILE_STEPS = 200_000_000
+#: Up to three rows this far from all others are taken for a mistyped year.
+STRAY_YEARS = 25

@@ -1,0 +1,79 @@
+"""Numbers as people and programs spell them."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from rainatlas.core.arrays import Array
+from rainatlas.core.text import fold
+from rainatlas.records.document import Document
+
+#: What a cell that is neither a number nor a known mark is read as, until it is reported.
+UNREADABLE = np.inf
+#: Marks as `fold` leaves them, so that "-", "---", "*" and "?" all fall under "".
+_MISSING = frozenset(
+    "|na|n a|nan|null|none|nil|nd|n d|m|x|missing|no data|nodata|s d|sd|s i|falha|falta|sem dado"
+    "|sem dados|sin dato|sin datos|ausente|n disp|nr|n v".split("|")
+)
+_TRACE = frozenset(["t", "tr", "trace", "traco", "tracos", "traza", "trazas", "ip", "tz"])
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?", re.ASCII)
+_THOUSANDS = re.compile(r"[+-]?\d{1,3}(?P<mark>[., '])\d{3}((?P=mark)\d{3})*(?P<rest>[.,]\d+)?")
+
+
+def parse_numbers(cells: Array, document: Document, decimal: str | None = None) -> Array:
+    """Floats: NaN for a missing-value mark, 0 for a trace and `UNREADABLE` for anything else."""
+    codes, distinct = pd.factorize(cells.ravel())
+    decimal = decimal or document.settings.decimal or _decimal_mark(distinct, document)
+    return np.array([parse_number(cell, decimal) for cell in distinct])[codes].reshape(cells.shape)
+
+
+@lru_cache(maxsize=50_000)
+def parse_number(cell: str, decimal: str = "either") -> float:
+    """One cell. ``decimal`` only settles 1.234: by default its mark is a decimal one."""
+    cell = cell.translate(_FULL_WIDTH)
+    text = " ".join(cell.replace("\u2212", "-").replace("\u200b", "").split())
+    text = text.removeprefix("'").removesuffix("mm").rstrip()
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and grouped[1] == {"point": ",", "comma": "."}.get(decimal):
+        return float(text.replace(grouped[1], ""))
+    if _PLAIN.fullmatch(text):
+        return float(text.replace(",", "."))
+    thousands = _THOUSANDS.fullmatch(text)
+    if thousands and not (thousands["rest"] or "").startswith(thousands["mark"]):
+        return float(text.replace(thousands["mark"], "").replace(",", "."))
+    if fold(text) in _TRACE or re.fullmatch(r"< ?0[.,]\d+", text):
+        return 0.0
+    return np.nan if fold(text) in _MISSING else UNREADABLE
+
+
+def _decimal_mark(distinct: Array, document: Document) -> str:
+    """The mark that the unambiguous cells use. It matters only if some cell is like 1.234."""
+    cells = [cell.strip() for cell in distinct]
+    doubtful = [cell for cell in cells if _GROUPED.fullmatch(cell)]
+    if not doubtful:
+        return "either"
+    clear = [cell for cell in cells if not _GROUPED.fullmatch(cell)]
+    marks = {found[1] for cell in clear if (found := re.fullmatch(r"-?[\d.,]*([.,])\d+", cell))}
+    if len(marks) == 1:
+        return "point" if marks == {"."} else "comma"
+    whole = [int(cell) for cell in clear if re.fullmatch(r"\d{1,9}", cell, re.ASCII)]
+    if whole and 100 <= np.median(whole) < 1000:
+        raise document.error(
+            f"the mark in '{doubtful[0]}' could be for decimals or for thousands. Set "
+            "`input.decimal` (--decimal) to point or comma."
+        )
+    return "either"
+
+
+def refuse_unreadable(document: Document, values: Array, cells: Array, lines: Array) -> None:
+    """Raise for the first `UNREADABLE` value, naming its line."""
+    bad = np.argwhere(np.isinf(values))
+    if len(bad):
+        raise document.error(
+            f"'{cells[tuple(bad[0])][:40]}' is not a number. Correct it, or leave the cell empty.",
+            lines[bad[0][0]],
+        )

@@ -1,0 +1,35 @@
+"""Boundaries and regions, from any file that geopandas reads."""
+
+from pathlib import Path
+
+import geopandas as gpd
+import shapely
+
+from rainatlas.core.errors import InputError
+
+
+def read_polygons(path: Path) -> gpd.GeoDataFrame:
+    """A file's polygons, in degrees of WGS 84."""
+    try:
+        shapes = gpd.read_file(path)
+    except Exception as error:  # Each driver has errors of its own.
+        raise InputError(
+            f"{path}: not a map that can be read ({error}). Give GeoJSON, a shapefile or a "
+            "GeoPackage."
+        ) from None
+    if isinstance(shapes, gpd.GeoDataFrame):
+        shapes = shapes[shapes.geom_type.isin(["Polygon", "MultiPolygon"])]
+    if not isinstance(shapes, gpd.GeoDataFrame) or shapes.empty:
+        raise InputError(f"{path}: it holds no polygon. Give the outline as an area.")
+    shapes = shapes.to_crs(4326) if shapes.crs else shapes.set_crs(4326)
+    west, south, east, north = shapes.total_bounds
+    if not (west >= -180 and east <= 360 and south >= -90 and north <= 90):
+        raise InputError(
+            f"{path}: its coordinates are not degrees, and it does not say what they are. Save "
+            "it with its coordinate system (the .prj file of a shapefile)."
+        )
+    return shapes.set_geometry(shapes.geometry.force_2d().make_valid().buffer(0))
+
+
+def read_boundary(path: str | Path | None) -> shapely.Geometry | None:
+    return read_polygons(Path(path)).union_all() if path else None

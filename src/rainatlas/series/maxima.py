@@ -1,0 +1,165 @@
+"""Annual maxima of a gauge, and the reason for every year that is left out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import ceil, isnan
+
+import numpy as np
+
+from rainatlas.core.durations import ONE_DAY, Duration
+from rainatlas.core.settings import MaximaSettings, Override
+from rainatlas.core.text import count
+from rainatlas.records.merging import Gauge
+from rainatlas.records.record import Flag, Series
+from rainatlas.series import screening
+from rainatlas.series.windows import Windows, year_edges
+
+
+@dataclass
+class Year:
+    """One year's maximum for one duration."""
+
+    duration: Duration
+    year: int
+    value: float
+    #: The share of the year with readings, and the step of the record; NaN where unknown.
+    coverage: float = np.nan
+    step_min: float = np.nan
+    date: str = ""
+    total: float = np.nan
+    #: Why the year is not used, or "" if it is.
+    reason: str = ""
+    notes: list[str] = field(default_factory=list)
+
+
+def annual_maxima(gauge: Gauge, settings: MaximaSettings, override: Override) -> list[Year]:
+    """Every year of every duration, in order.
+
+    Where two of a gauge's records give the same year and duration, a usable one is preferred,
+    then the finer step, and a series before a ready-made table.
+    """
+    rainfall = gauge.variable == "rainfall"
+    candidates = []
+    for series in gauge.series:
+        removals: list[screening.Removal] = []
+        if settings.screen:
+            series, removals = screening.screen(series, rainfall)
+        candidates += _from_series(series, [ONE_DAY], settings.year_start_month, removals)
+    candidates += [
+        Year(Duration.parse(m.duration), m.year, m.value, m.coverage)
+        if not m.rejected
+        else Year(Duration.parse(m.duration), m.year, m.value, reason="marked unused in its table")
+        for m in gauge.maxima
+    ]
+    by_duration: dict[Duration, dict[int, Year]] = {}
+    for year in sorted(candidates, key=lambda y: (isnan(y.value), not _complete(y, settings))):
+        kept = by_duration.setdefault(year.duration, {}).setdefault(year.year, year)
+        if abs(kept.value - year.value) > 0.051 and _complete(year, settings):
+            kept.notes.append(f"another record of the gauge gives {year.value:g}")
+    result = []
+    for duration in sorted(by_duration):
+        years = [year for _, year in sorted(by_duration[duration].items())]
+        _judge(years, settings, rainfall)
+        _overrule(years, override)
+        result += years
+    return result
+
+
+def _from_series(
+    series: Series,
+    durations: Sequence[Duration],
+    start_month: int,
+    removals: Sequence[screening.Removal],
+) -> list[Year]:
+    labels, edges = year_edges(series, start_month)
+    inside = np.clip(edges, 0, len(series.values))
+    windows = Windows(series)
+    readings = np.add.reduceat(~windows.missing, inside[:-1], dtype=np.int64)
+    coverage = (readings / np.diff(edges)).tolist()
+    totals = np.add.reduceat(windows.values, inside[:-1]).tolist()
+    spans = list(zip(inside[:-1].tolist(), inside[1:].tolist(), strict=True))
+    remarks = [_removed_in(span, removals) for span in spans]
+    years = []
+    for duration in durations:
+        steps = duration.minutes // series.step_min
+        depths = windows.totals(steps)
+        peaks = np.array([start + depths[start:stop].argmax() for start, stop in spans])
+        dates = np.datetime_as_string(series.time(peaks), "D" if series.daily else "m").tolist()
+        for i, (peak, depth) in enumerate(zip(peaks.tolist(), depths[peaks].tolist(), strict=True)):
+            year = Year(duration, int(labels[i]), np.nan, coverage[i], series.step_min)
+            year.notes, year.total = list(remarks[i]), totals[i]
+            if readings[i] and depth >= 0:
+                year.value, year.date = round(depth, 6), dates[i].replace("T", " ")
+                year.notes += _cautions(series, windows, spans[i], peak, steps, depth)
+            years.append(year)
+    return years
+
+
+def _removed_in(span: tuple[int, int], removals: Sequence[screening.Removal]) -> list[str]:
+    found = [r.why for r in removals if r.first < span[1] and r.last >= span[0]]
+    return found if len(found) <= 3 else [*found[:2], f"{len(found) - 2} more removed"]
+
+
+def _cautions(
+    series: Series, windows: Windows, span: tuple[int, int], peak: int, steps: int, depth: float
+) -> list[str]:
+    """What may make a year's maximum wrong."""
+    window = slice(max(peak - steps + 1, 0), peak + 1)
+    flags = series.flags[window].tobytes()
+    notes = [
+        f"the agency marks the maximum as {flag.name.lower()}"
+        for flag in (Flag.ESTIMATED, Flag.DOUBTFUL)
+        if flag in flags
+    ]
+    if steps > 1 and windows.missing[window].any():
+        notes.append("the window has a gap, so the maximum is a lower bound")
+    lumps = [lump for lump in windows.lumps.tolist() if span[0] <= lump < span[1]]
+    if lumps and windows.values[lump := max(lumps, key=windows.values.__getitem__)] > depth:
+        notes.append(
+            f"an accumulated total of {windows.values[lump]:g} on {series.stamp(lump)} may hide a "
+            "larger value"
+        )
+    return notes
+
+
+def _complete(year: Year, settings: MaximaSettings) -> bool:
+    """A leap year may miss as many days as any other."""
+    return not year.coverage * 365 < settings.min_days - 1e-9
+
+
+def _judge(years: list[Year], settings: MaximaSettings, rainfall: bool) -> None:
+    """Give a reason to each year of one duration that cannot be used."""
+    limit = screening.world_record_mm(years[0].duration.minutes) if rainfall else np.inf
+    for year in years:
+        if isnan(year.value):
+            year.reason = "; ".join(["no readings", *year.notes])
+            year.notes = []
+        elif settings.screen and not 0 <= year.value <= limit:
+            year.reason = "impossible value"
+    complete = [year for year in years if not year.reason and _complete(year, settings)]
+    if settings.screen:
+        values = np.array([year.value for year in complete])
+        # A river can truly stay low all year, so discharge is suspect only at zero.
+        too_low = screening.implausibly_low(values) if rainfall else values <= 0
+        for year, low in zip(complete, too_low, strict=True):
+            if low:
+                year.reason = "too low for this gauge: probably gaps entered as zero"
+    usable = np.array([year.value for year in complete if not year.reason])
+    top = ceil(settings.keep_top_share * len(usable))
+    for year in years:
+        if not year.reason and not _complete(year, settings):
+            days = f"{count(int(year.coverage * 365 + 1e-9), 'day')} of readings"
+            if np.count_nonzero(usable > year.value) < top:
+                year.notes.append(f"incomplete ({days}), but kept for one of the largest storms")
+            else:
+                year.reason = f"incomplete: {days}, fewer than {settings.min_days}"
+
+
+def _overrule(years: list[Year], override: Override) -> None:
+    why = f" ({override.reason})" if override.reason else ""
+    for year in years:
+        if year.year in override.exclude_years or override.use is False:
+            year.reason = f"excluded in the config{why}"
+        elif year.year in override.include_years and year.reason and not isnan(year.value):
+            year.notes += [f"included in the config{why}", year.reason]
+            year.reason = ""

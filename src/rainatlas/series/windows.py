@@ -1,0 +1,51 @@
+"""Totals over windows of a series, and the years that they fall in."""
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.records.record import Flag, Series
+
+
+def year_edges(series: Series, start_month: int) -> tuple[Array, Array]:
+    """The years that a series touches, and the index at which each begins, and the last ends.
+
+    The outer edges may lie outside the series.
+    """
+    ends = series.time(np.array([0, len(series.values) - 1])).astype("datetime64[M]").astype(int)
+    first, last = (ends - (start_month - 1)) // 12
+    years = np.arange(first, last + 2)
+    starts = (years * 12 + start_month - 1).astype("datetime64[M]").astype("datetime64[m]")
+    edges = -((series.start - starts).astype(int) // series.step_min)
+    return years[:-1] + 1970, edges
+
+
+class Windows:
+    """The total of any number of steps that end at each step.
+
+    A gap adds nothing, so a window with a gap is a lower bound. A window that takes an
+    accumulated reading without all of its days is void, and so is one that ends in a gap.
+    """
+
+    def __init__(self, series: Series) -> None:
+        self.missing = np.isnan(series.values)
+        self.values = np.where(self.missing, 0.0, series.values)
+        self.lumps = np.flatnonzero((series.flags == Flag.ACCUMULATED) & (self.values > 0))
+        self.lump_starts = self.lumps
+        if len(self.lumps):
+            read = np.concatenate([[-1], np.flatnonzero(~self.missing)])
+            before = read[np.searchsorted(read, self.lumps) - 1]
+            self.lump_starts = np.minimum(before + 1, self.lumps - 1)
+        self._cumulative: Array | None = None
+
+    def totals(self, steps: int) -> Array:
+        """-1 marks a void window."""
+        if steps == 1:
+            totals = np.where(self.missing, -1.0, self.values)
+        else:
+            if self._cumulative is None:
+                self._cumulative = np.cumsum(self.values)
+            totals = self._cumulative.copy()
+            totals[steps:] -= self._cumulative[:-steps]
+        for start, lump in zip(self.lump_starts, self.lumps, strict=True):
+            totals[max(lump, start + steps) : lump + steps] = -1
+        return totals

@@ -1,0 +1,69 @@
+from pathlib import Path
+from typing import get_args
+
+import pytest
+
+from rainatlas.core.config import json_schema, load_config
+from rainatlas.core.errors import InputError
+from rainatlas.core.settings import Distribution, EstimatorName
+from rainatlas.frequency.families import FAMILIES
+
+ROOT = Path(__file__).parents[2]
+
+
+def load(tmp_path, text, encoding="utf-8"):
+    (tmp_path / "config.yaml").write_bytes(text.encode(encoding))
+    return load_config(tmp_path / "config.yaml")
+
+
+def test_only_records_is_required(tmp_path):
+    config = load(tmp_path, "records: data/\nmaxima:\n")
+    assert (config.records, config.maxima.min_years, config.shards) == (["data/"], 10, 4)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("records: a\nboundry: b", r"line 2: `boundry` .* Did you mean `boundary`"),
+        ("records: a\nboundry:", r"Did you mean `boundary`"),
+        ("records: a\nmaxima:\n  min_year: 3", r"line 3: .* Did you mean `min_years`"),
+        ("records: a\nmin_years: 12", r"Did you mean `maxima.min_years`"),
+        ("stations: a", r"`records` is required"),
+        (
+            "records: a\nreturn_periods: [1, 10]",
+            r"line 2: `return_periods` should be greater than 1",
+        ),
+        ("records: a\nfit: {distributions: [weibull]}", r"'gumbel'.*weibull"),
+        ("records: a\nshards: lots", r"`shards` .* or .*per-station"),
+        ("records: a\nrecords: b", r"line 2: `records` is given twice"),
+        ("records: [a", r"line \d: not valid YAML"),
+        ("just words", r"key: value"),
+    ],
+)
+def test_a_mistake_is_named_with_its_place_and_fix(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        load(tmp_path, text)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_windows_editors_configs_load(tmp_path, encoding):
+    text = 'records: "C:\\Users\\nuvem\\estações"\r\nmaxima:\r\n\tmin_years: 12\r\n'
+    config = load(tmp_path, text, encoding)
+    assert (config.records, config.maxima.min_years) == (["C:\\Users\\nuvem\\estações"], 12)
+
+
+def test_a_station_id_is_never_read_as_a_number(tmp_path):
+    config = load(tmp_path, "records: a\noverrides:\n  02751006: {use: no, exclude_years: 1990}")
+    assert config.overrides["02751006"].use is False
+    assert config.overrides["02751006"].exclude_years == [1990]
+
+
+def test_the_published_schema_is_the_one_in_force():
+    assert (ROOT / "workflow/schemas/config.schema.json").read_text() == json_schema(), (
+        "make schema"
+    )
+
+
+def test_the_config_offers_what_the_library_has():
+    assert set(get_args(Distribution)) == set(FAMILIES)
+    assert set(get_args(EstimatorName)) == {e for f in FAMILIES.values() for e in f.estimators}

@@ -1,0 +1,36 @@
+import csv
+import io
+
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rainatlas.core.files import atomic, safe_name
+from rainatlas.core.tables import read_table, to_csv
+
+
+@given(st.lists(st.text("'=+-@ \tNAa0,\"", min_size=1), min_size=1))
+def test_text_reads_back_whole_and_is_never_a_formula(names):
+    text = to_csv(pd.DataFrame({"station": names, "value": -1.5, "used": True}))
+    assert read_table(io.StringIO(text)).station.tolist() == names
+    for station, value, used in list(csv.reader(io.StringIO(text)))[1:]:
+        assert station.lstrip()[:1] not in tuple("=+-@")
+        assert (value, used) == ("-1.5", "true")
+
+
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
+    target = tmp_path / "table.csv"
+    target.write_text("old")
+    with pytest.raises(OSError, match="full"), atomic(target) as partial:
+        partial.write_text("half")
+        raise OSError("full")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_ids_never_choose_where_a_file_goes():
+    names = [
+        safe_name(text) for text in ("../../x", "..\\x", "X", "x", "", "a b", "a/b", "é" * 500)
+    ]
+    assert len({name.lower() for name in names}) == len(names)
+    assert all(name.replace("_", "").isalnum() and len(name) < 60 for name in names)
