@@ -1,0 +1,48 @@
+"""rainatlas: from a folder of rain-gauge files to an atlas of design rainfall."""
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/records.smk"
+include: "workflow/rules/gauges.smk"
+include: "workflow/rules/region.smk"
+include: "workflow/rules/atlas.smk"
+
+
+rule maxima:
+    input:
+        rules.gather_maxima.output,
+        rules.record_provenance.output,
+
+
+rule design:
+    input:
+        rules.maxima.input,
+        rules.estimate_design.output,
+
+
+rule tables:
+    input:
+        rules.design.input,
+        rules.gather_fits.output,
+
+
+rule maps:
+    input:
+        rules.maxima.input,
+        rules.draw_maps.output,
+
+
+rule all:
+    default_target: True
+    input:
+        rules.tables.input,
+        rules.maps.input,
+        rules.draw_figures.output,
+
+
+onsuccess:
+    print(digest(Path("results")), file=sys.stderr)

@@ -32,7 +32,8 @@ SCIPY = [
 def test_fits_agree_with_lmom(name, shared, samples):
     theirs, tolerance = LMOM[name]
     family = FAMILIES[name]
-    fits = pd.read_csv(shared / "reference/fits.csv").query("dist == @theirs")
+    fits = pd.read_csv(shared / "reference/fits.csv")
+    fits = fits[fits.dist == theirs]
     assert len(fits) == 42
     for _, row in fits.iterrows():
         sample = samples[row["sample"]]

@@ -22,9 +22,7 @@ def test_statistics_agree_with_scipy():
     expected = [
         stats.kstest(sample, law.cdf).statistic,
         stats.chisquare(counts).statistic,
-        stats.goodness_of_fit(
-            stats.gumbel_r, sample, known_params=known, n_mc_samples=1
-        ).statistic,
+        stats.goodness_of_fit(stats.gumbel_r, sample, known_params=known, n_mc_samples=1).statistic,
         stats.pearsonr(sample, law.ppf((np.arange(1, 41) - 0.44) / 40.12)).statistic,
     ]
     assert_allclose(gof.statistics(GUMBEL, sample, np.array([78.0, 21])), expected)
@@ -55,7 +53,7 @@ def test_a_fit_that_excludes_a_value_has_an_infinite_ad_and_still_a_p_value():
 def test_replicates_with_no_fit_are_counted_out():
     outcome = run(KAPPA, np.array([50.0, 56, 62, 66, 73, 80, 86, 93, 99, 108]))
     assert 100 < outcome.replicates_fitted < 199
-    ranks = outcome.p_value * (round(gof.ALIKE_SHARE * outcome.replicates_fitted) + 1)
+    ranks = outcome.p_value * (np.round(np.array(gof.ALIKE_SHARES) * outcome.replicates_fitted) + 1)
     assert_allclose(ranks, ranks.round())
 
 

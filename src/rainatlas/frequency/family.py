@@ -13,7 +13,7 @@ from rainatlas.frequency.lmoments import sorted_lmoments, to_ratios
 Estimator = Callable[[Array], Array]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Family:
     """A family's formulas. They broadcast, and give NaN parameters where no fit exists."""
 
@@ -25,16 +25,21 @@ class Family:
     lmoment_formula: Callable[..., Array]
     #: Estimators from sorted samples, besides matching the sample's own L-moments.
     other_estimators: Mapping[str, Estimator] = field(default_factory=dict)
-    #: Completes "No fit: it needs ...".
+    #: Completes "no fit: it needs ...".
     needs: str = "values that differ"
     #: Whose tables of critical values the literature borrows for it: "gumbel" or "normal".
     tables: str = "gumbel"
-    #: What a user should be told of one set of parameters, or "".
-    remark: Callable[[Array], str] = lambda parameters: ""
+    #: Says so if one set of parameters comes from a fallback, and is "" otherwise.
+    fallback: Callable[[Array], str] = lambda parameters: ""
 
     @property
     def estimators(self) -> list[str]:
         return list(dict.fromkeys(["lmoments", *self.other_estimators]))
+
+    def why_no_fit(self, estimator: str) -> str:
+        if estimator not in self.estimators:
+            return f"{self.label} has no estimator '{estimator}'"
+        return f"no fit: it needs {self.needs}"
 
     def quantile(self, probability: ArrayLike, parameters: Array) -> Array:
         """Quantiles of shape (..., m) for parameters (..., p) and probabilities (..., m)."""

@@ -14,8 +14,9 @@ KS, CHI2, AD, FILLIBEN = range(4)
 PLOTTING_OFFSET = {"gumbel": 0.44, "normal": 0.375}
 #: The most values simulated at once, which bounds memory and keeps them in the cache.
 BLOCK_VALUES = 200_000
-#: The share of replicates that a fit with two shape parameters is ranked among.
-ALIKE_SHARE = 0.44
+#: For each test, the share of replicates that a fit with two shape parameters is ranked among.
+#: Set by simulation. AD depends most on the shapes, which decide what the support excludes.
+ALIKE_SHARES = (0.55, 0.55, 0.36, 0.55)
 
 
 def kolmogorov_smirnov(probabilities: Array) -> Array:
@@ -117,21 +118,22 @@ def bootstrap(
         worse.append(_badness(simulated[fitted]) >= _badness(observed))
         if len(parameters) > 3:
             ratios.append(sorted_lmoments(samples[fitted])[:, 2:])
-    counted = np.concatenate(worse)
-    fitted_count = len(counted)
-    if ratios and fitted_count > 3:
-        counted = counted[_most_alike(np.concatenate(ratios), sorted_lmoments(sample)[2:])]
+    ranks = np.concatenate(worse)
+    counts = np.full(len(TESTS), len(ranks))
+    if ratios and len(ranks) > 3:
+        ranks = ranks[_by_likeness(np.concatenate(ratios), sorted_lmoments(sample)[2:])]
+        counts = np.round(counts * ALIKE_SHARES).astype(int)
     if count_outside(family, sample, parameters):
         observed[AD] = np.inf
-    p_value = (1 + counted.sum(axis=0)) / (1 + len(counted) if len(counted) else np.nan)
-    return Bootstrap(observed, p_value, fitted_count)
+    p_value = [(1 + ranks[:n, i].sum()) / (1 + n) if n else np.nan for i, n in enumerate(counts)]
+    return Bootstrap(observed, np.array(p_value), len(ranks))
 
 
-def _most_alike(ratios: Array, observed: Array) -> Array:
-    """The rows of ``ratios`` nearest to ``observed``, by Mahalanobis distance."""
+def _by_likeness(ratios: Array, observed: Array) -> Array:
+    """The rows of ``ratios`` in order of their Mahalanobis distance from ``observed``."""
     offsets = ratios - observed
     distances = np.vecdot(offsets @ np.linalg.pinv(np.cov(ratios.T)), offsets)
-    return np.argsort(distances)[: round(ALIKE_SHARE * len(ratios))]
+    return np.argsort(distances)
 
 
 def _badness(statistic: Array) -> Array:

@@ -108,7 +108,7 @@ def _starting_shapes(t3: Array, t4: Array) -> tuple[Array, Array]:
     return k_gev + np.abs(h) * (k_edge - k_gev), h
 
 
-def _remark(parameters: Array) -> str:
+def _fallback(parameters: Array) -> str:
     above = "L-kurtosis is above the GLO line, so h is fixed at -1"
     return above if parameters[3] == -1 else ""
 
@@ -121,5 +121,5 @@ FAMILY = Family(
     cdf,
     from_lmoments,
     needs="an L-kurtosis that is not at or near its lower bound",
-    remark=_remark,
+    fallback=_fallback,
 )

@@ -1,0 +1,4 @@
+name: rainatlas
+channels: [conda-forge, bioconda]
+dependencies:
+  - python >=3.11

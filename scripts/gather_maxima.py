@@ -1,0 +1,15 @@
+"""Join the shards' maxima, and list every gauge and file."""
+
+from rainatlas.core.tables import Label
+from rainatlas.records.stations import read_stations
+from rainatlas.study.job import Job
+from rainatlas.study.stations import list_stations, require_known, require_usable
+
+with Job(snakemake) as job:
+    listed = read_stations(job.optional("station_table"), job.config.input)
+    stations = list_stations(job.table("gauges"), listed, job.config.synthetic)
+    require_known(job.config.overrides, stations)
+    require_usable(stations)
+    job.label = Label.of(stations)
+    job.write({"stations": stations})
+    job.write({name: job.table(name) for name in ("maxima", "files", "samples", "totals")})

@@ -1,0 +1,8 @@
+"""Test the goodness of the fits of one shard."""
+
+from rainatlas.study.goodness import goodness_of_fit
+from rainatlas.study.job import Job
+
+with Job(snakemake) as job:
+    samples, parameters = job.table("samples"), job.table("parameters")
+    job.write({"gof": goodness_of_fit(samples, parameters, job.config.gof, job.config.seed)})

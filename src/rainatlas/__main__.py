@@ -1,0 +1,3 @@
+from rainatlas.cli import main
+
+main()

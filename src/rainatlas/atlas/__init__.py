@@ -1,0 +1,1 @@
+"""What people look at: figures, maps, grid files, the workbook and the report."""

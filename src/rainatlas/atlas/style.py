@@ -1,0 +1,87 @@
+"""The look of every figure, and how one is saved."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import ParamSpec
+
+import matplotlib
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
+
+from rainatlas.core.files import PathLike, atomic
+from rainatlas.core.tables import Label
+
+P = ParamSpec("P")
+
+#: Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
+COLOURS = (
+    *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#000000", "#999999"),
+    *("#882255", "#DDCC77"),
+)
+MARKERS = "os^DvP<X>*"
+GREY = "#666666"
+#: A journal's single and double column, in inches.
+COLUMN, PAGE = 3.5, 7.2
+_RC = {
+    "font.size": 8,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=COLOURS),
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e5e5e5",
+    "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 3.5,
+    "figure.constrained_layout.use": True,
+    "figure.titlesize": 9,
+    "savefig.dpi": 300,
+    "pdf.fonttype": 42,
+    # A gauge named a$b$ is no formula.
+    "text.parse_math": False,
+}
+
+
+def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
+    """Draw in the house style, and leave the caller's matplotlib settings alone."""
+
+    @wraps(draw)
+    def drawn(*args: P.args, **kwargs: P.kwargs) -> Figure:
+        with matplotlib.rc_context(_RC):
+            return draw(*args, **kwargs)
+
+    return drawn
+
+
+def plain_ticks(
+    axis: Axis, ticks: list[float], spell: Callable[[float], str] = "{:g}".format
+) -> None:
+    """Ticks written out in full, for a logarithmic axis."""
+    axis.set_major_locator(FixedLocator(ticks))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(FuncFormatter(lambda value, _: spell(value)))
+
+
+@dataclass(frozen=True)
+class Press:
+    """Saves figures, with the label of their study."""
+
+    label: Label
+
+    def save(self, figure: Figure, path: PathLike) -> None:
+        """Write a PNG and a PDF, whichever suffix ``path`` has."""
+        with matplotlib.rc_context(_RC):
+            if self.label.synthetic:
+                figure.text(
+                    1, 0, "SYNTHETIC DATA", ha="right", va="top", color=COLOURS[4], weight="bold"
+                )
+            for suffix, undated in ((".png", {}), (".pdf", {"CreationDate": None})):
+                with atomic(Path(path).with_suffix(suffix)) as partial:
+                    figure.savefig(partial, bbox_inches="tight", pad_inches=0.05, metadata=undated)
+                # The layout is settled, and working it out is most of the cost.
+                figure.set_layout_engine("none")

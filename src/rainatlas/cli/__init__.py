@@ -1,0 +1,32 @@
+"""The command line. Each command imports what it needs when it runs, so that all start quickly."""
+
+import os
+import sys
+
+import click
+
+from rainatlas import __version__
+from rainatlas.cli import init, maxima, run
+from rainatlas.core.errors import ERROR_PREFIX, InputError
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="rainatlas")
+def rainatlas() -> None:
+    """From a folder of rain-gauge files to an atlas of design rainfall."""
+
+
+for module in (init, run, maxima):
+    rainatlas.add_command(module.command)
+
+
+def main() -> None:
+    """Data goes to standard output as UTF-8, and a user's mistake to standard error."""
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+    sys.stdout.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
+    try:
+        rainatlas(prog_name="rainatlas")
+    except InputError as error:
+        sys.exit(f"{ERROR_PREFIX}{error}")
+    except OSError as error:
+        sys.exit(f"{ERROR_PREFIX}{error.filename or 'cannot write'}: {error.strerror or error}.")

@@ -1,0 +1,83 @@
+"""rainatlas init"""
+
+import glob
+import json
+import os
+from pathlib import Path
+
+import click
+
+from rainatlas.core.errors import InputError
+from rainatlas.core.files import write_text
+
+_TEMPLATE = """\
+# A rainatlas study. Paths are relative to this file, and only `records` is required.
+
+records: {records}  # a file, folder, glob or zip, or a list of them
+{places}
+# return_periods: {return_periods}
+# maxima:
+#   year_start_month: {maxima[year_start_month]}  # start the year in the dry season
+#   min_years: {maxima[min_years]}
+# fit:
+#   distributions: {fit[distributions]}
+# shards: {shards}  # jobs for each per-gauge step, or per-station
+"""
+_PLACES = """\
+# stations: stations.csv  # station, latitude and longitude, where the records lack them
+# boundary: region.geojson  # the outline for maps and grids
+"""
+_DEMO_PLACES = """\
+stations: demo/stations.csv
+boundary: demo/boundary.geojson
+synthetic: true  # these gauges are invented, and every output says so
+"""
+
+
+@click.command("init")
+@click.argument("study", type=click.Path(file_okay=False, path_type=Path))
+@click.option("--records", metavar="PATH", help="The gauge files: a file, folder, glob or zip.")
+@click.option("--demo", is_flag=True, help="Fill the study with synthetic gauges.")
+@click.option("--gauges", type=click.IntRange(1, 99_999), help="With --demo.  [default: 342]")
+def command(study: Path, records: str | None, demo: bool, gauges: int | None) -> None:
+    """Start a study: write a short, commented STUDY/config.yaml."""
+    from rainatlas.core.settings import Config
+
+    if (demo and records) or (gauges and not demo):
+        raise click.UsageError("--demo goes with --gauges, and not with --records.")
+    config = study / "config.yaml"
+    for taken in (config, study / "demo") if demo else (config,):
+        if taken.exists():
+            raise InputError(f"{taken} exists already. Remove it, or choose another folder.")
+    written = _from_study(records, study) if records else "demo/records" if demo else "data"
+    if demo:
+        from rainatlas.core.files import atomic
+        from rainatlas.demo.export import GAUGES, write_demo
+
+        with atomic(study / "demo") as folder:
+            write_demo(folder, gauges or GAUGES)
+    elif not records:
+        (study / "data").mkdir(parents=True, exist_ok=True)
+    defaults = Config(records=[written]).model_dump()
+    defaults["records"] = json.dumps(written, ensure_ascii=False)
+    defaults["return_periods"] = [int(period) for period in defaults["return_periods"]]
+    defaults["fit"]["distributions"] = f"[{', '.join(defaults['fit']['distributions'])}]"
+    write_text(config, _TEMPLATE.format(places=_DEMO_PLACES if demo else _PLACES, **defaults))
+    first = "" if demo or records else f"Put the gauge files in {study / 'data'}. "
+    click.echo(f"Wrote {config}. {first}Then: rainatlas run {_quoted(study)}", err=True)
+
+
+def _from_study(records: str, study: Path) -> str:
+    """A path as typed here, respelled to mean the same from the study's folder."""
+    path = Path(records).expanduser()
+    if not path.exists() and not glob.glob(str(path), recursive=True):  # noqa: PTH207
+        if (study / path).exists():
+            return records
+        raise InputError(f"{records} does not exist. Give a file, folder, glob or zip of records.")
+    return str(path) if path.is_absolute() else os.path.relpath(path.resolve(), study.resolve())
+
+
+def _quoted(path: Path) -> str:
+    import shlex
+
+    return shlex.quote(str(path))

@@ -1,0 +1,25 @@
+"""rainatlas maxima"""
+
+from typing import Any
+
+import click
+
+from rainatlas.cli import options
+
+
+@click.command("maxima")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@options.reading
+@options.screening
+def command(files: tuple[str, ...], **given: Any) -> None:
+    """Print the annual maxima of gauge files, as in maxima.csv."""
+    from rainatlas.core.tables import Label, to_csv
+    from rainatlas.study.maxima import extract_maxima
+
+    config = options.config_from(given)
+    tables = extract_maxima(options.read_gauges(files, config), config.maxima, config.overrides)
+    gauges = tables["gauges"]
+    for gauge in gauges[gauges.note.str.contains("conflict: ")].itertuples():
+        click.echo(f"{gauge.station}: {gauge.note}", err=True)
+    label = Label(gauges.variable.iloc[0], config.synthetic or gauges.synthetic.any())
+    click.echo(to_csv(label.apply(tables["maxima"])), nl=False)

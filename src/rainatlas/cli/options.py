@@ -1,0 +1,80 @@
+"""Options that stand for config keys, for the commands that read files with no study."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from rainatlas.core.errors import InputError
+
+if TYPE_CHECKING:
+    from rainatlas.core.settings import Config
+    from rainatlas.records.record import Record
+
+Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+
+
+def key(flag: str, section: str, name: str = "", **settings: Any) -> Decorator:
+    """An option for the config key ``section.name``. Unset, it leaves the key's default."""
+    name = name or flag.split("/")[0].lstrip("-").replace("-", "_")
+    return click.option(flag, f"{section}__{name}", **{"default": None, **settings})
+
+
+def together(*options: Decorator) -> Decorator:
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+reading = together(
+    key("--column", "input", multiple=True, metavar="HEADER", help="The column of values."),
+    key("--date-order", "input", type=click.Choice(["dmy", "mdy"]), help="For 01/02/2020."),
+    key("--decimal", "input", type=click.Choice(["point", "comma"]), help="For 1.234."),
+    key("--units", "input", type=click.Choice(["mm", "in"]), help="Where the header has none."),
+    key("--duration", "input", metavar="DURATION", help="Of a single column of annual maxima."),
+    key("--encoding", "input", metavar="NAME", help="Of files that are not Unicode."),
+    key("--unlisted", "input", type=click.Choice(["missing", "dry"]), help="Steps with no row."),
+    key("--strict", "input", is_flag=True, help="Fail if any file or gauge cannot be read."),
+)
+screening = together(
+    key("--year-start-month", "maxima", type=int, help="1 to 12."),
+    key("--min-days", "maxima", type=int, help="The days with readings that complete a year."),
+    key("--screen/--no-screen", "maxima", help="Screen out impossible values and false zeros."),
+    click.option(
+        "--config",
+        type=click.Path(dir_okay=False, path_type=Path),
+        help="Take the settings from a study's config. Options overrule it.",
+    ),
+)
+
+
+def config_from(options: dict[str, Any]) -> "Config":
+    """The config that the options describe."""
+    from rainatlas.core.config import checked, load_config
+    from rainatlas.core.settings import Config
+
+    given: dict[str, Any] = {}
+    for name, value in options.items():
+        section, separator, inner = name.partition("__")
+        if separator and value not in (None, ()):
+            (given if section == "study" else given.setdefault(section, {}))[inner] = value
+    if options.get("config"):
+        return load_config(options["config"], given)
+    return checked(Config, {"records": ["given as arguments"], **given}, "options")
+
+
+def read_gauges(paths: Iterable[str], config: "Config") -> list[list["Record"]]:
+    """Each gauge's records, with a line on standard error for whatever was assumed or skipped."""
+    from rainatlas.study.loading import load_gauges
+
+    return load_gauges(paths, config, lambda line: click.echo(line, err=True))
+
+
+def comma_list(_context: click.Context, _option: click.Parameter, text: str | None) -> Any:
+    if text is not None and not text.strip(", "):
+        raise InputError("An option was given an empty list. Write it as 2,10,100.")
+    return None if text is None else [item.strip() for item in text.split(",") if item.strip()]

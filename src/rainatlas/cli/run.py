@@ -1,0 +1,101 @@
+"""rainatlas run"""
+
+import difflib
+import os
+import re
+import subprocess
+import sys
+from collections import deque
+from pathlib import Path
+
+import click
+
+from rainatlas.core.errors import ERROR_PREFIX, InputError
+
+TARGETS = ("all", "maxima", "tables", "design", "maps")
+
+
+class _WithPassThrough(click.Command):
+    """Keeps what follows -- apart, which click would mix with the targets."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        cut = args.index("--") if "--" in args else len(args)
+        ctx.meta["snakemake"] = args[cut + 1 :]
+        return super().parse_args(ctx, args[:cut])
+
+
+@click.command("run", cls=_WithPassThrough)
+@click.argument("words", metavar="[STUDY] [TARGET]... [-- SNAKEMAKE ARGS]", nargs=-1)
+@click.option("--cores", "-c", type=click.IntRange(1), help="Jobs at once.  [default: all cores]")
+@click.pass_context
+def command(context: click.Context, words: tuple[str, ...], cores: int | None) -> None:
+    """Run the workflow on STUDY/config.yaml, into STUDY/results.
+
+    STUDY is this folder by default. The targets are all (the default), maxima, tables, design
+    and maps. With arguments for Snakemake, its own output is shown in full.
+    """
+    from rainatlas.study.digest import digest
+    from rainatlas.study.plan import Plan, workflow_root
+
+    study, targets = _study_and_targets(words)
+    extra = context.meta["snakemake"]
+    if not any(re.match("--config|-C", argument) for argument in extra):
+        Plan(study / "config.yaml").check()
+    root = workflow_root()
+    arguments = [
+        *(sys.executable, "-m", "snakemake", *targets),
+        *("--snakefile", str(root / "Snakefile"), "--cores", str(cores or "all")),
+        *("--workflow-profile", str(root / "workflow/profiles/default"), *extra),
+    ]
+    if extra:
+        context.exit(subprocess.run(arguments, cwd=study, check=False).returncode)
+    _run_with_progress(arguments, study)
+    click.echo(digest(study / "results"), err=True)
+
+
+def _study_and_targets(words: tuple[str, ...]) -> tuple[Path, list[str]]:
+    first = Path(words[0]) if words else None
+    if first is None or (words[0] in TARGETS and not (first / "config.yaml").exists()):
+        study, targets = Path(), list(words)
+    else:
+        study, targets = first.parent if first.name == "config.yaml" else first, list(words[1:])
+    for target in targets:
+        if target not in TARGETS and not target.startswith("results/"):
+            nearest = difflib.get_close_matches(target, TARGETS, n=1)
+            hint = (
+                f"Did you mean {nearest[0]}?" if nearest else f"Choose from {', '.join(TARGETS)}."
+            )
+            raise InputError(f"'{target}' is not a target. {hint}")
+    return study, targets
+
+
+def _run_with_progress(arguments: list[str], study: Path) -> None:
+    """Show a line for each finished job, and of a failure just what the user can act on."""
+    errors: list[str] = []
+    tail: deque[str] = deque(maxlen=40)
+    rule = ""
+    with subprocess.Popen(
+        arguments,
+        cwd=study,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+    ) as process:
+        for line in process.stdout or ():
+            tail.append(line)
+            if line.startswith(ERROR_PREFIX):
+                errors.append(line.removeprefix(ERROR_PREFIX).rstrip())
+            elif finished := re.match(r"Finished jobid: \d+ \(Rule: (\w+)", line):
+                rule = finished[1].replace("_", " ")
+            elif steps := re.match(r"(\d+) of (\d+) steps", line):
+                click.echo(f"[{steps[1]}/{steps[2]}] {rule}", err=True)
+            elif line.startswith("Nothing to be done"):
+                click.echo("Everything is up to date.", err=True)
+    if process.returncode:
+        raise InputError(
+            "\n".join(dict.fromkeys(errors))
+            or f"the workflow failed. The logs are in {study / 'results/logs'}, and Snakemake "
+            f"ended with:\n{''.join(tail)}"
+        )

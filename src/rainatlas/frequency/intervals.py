@@ -1,0 +1,39 @@
+"""Confidence bounds of the quantiles of one sample's fit."""
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.frequency.family import Family
+from rainatlas.frequency.gof import simulate
+from rainatlas.frequency.lmoments import sorted_lmoments
+
+#: The probabilities of the bounds: every interval that rainatlas gives is of 90%.
+BOUNDS = (0.05, 0.95)
+
+
+def quantile_bounds(
+    family: Family,
+    estimator: str,
+    sample: Array,
+    parameters: Array,
+    probabilities: Array,
+    rng: np.random.Generator,
+    replicates: int = 999,
+) -> Array:
+    """Lower and upper bounds by the parametric bootstrap of (estimate - truth) / l2.
+
+    That ratio has one law for any location and scale, so the bounds are exact for Gumbel. They
+    take the family as right, and leave out the error of having chosen it.
+    """
+    depths = family.quantile(probabilities, parameters)
+    samples = simulate(family, parameters, len(sample), replicates, rng)
+    errors = family.quantile(probabilities, family.fit(samples, estimator)) - depths
+    pivots = errors / sorted_lmoments(samples, 2)[:, 1:]
+    pivots = pivots[np.isfinite(pivots).all(axis=1)]
+    if not len(pivots):
+        return np.full((2, len(probabilities)), np.nan)
+    lower, upper = (
+        depths - np.quantile(pivots, BOUNDS[::-1], axis=0) * sorted_lmoments(sample, 2)[1]
+    )
+    # A rarer depth is at least as large as a commoner one, so its bounds are too.
+    return np.maximum.accumulate([np.clip(lower, 0, depths), np.maximum(upper, depths)], axis=1)

@@ -1,0 +1,1 @@
+"""Many gauges at once: pooling, screening with neighbours, validation and grids."""

@@ -1,0 +1,110 @@
+"""The annual maxima of many gauges, and which gauges they make usable."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from rainatlas.core.arrays import Array
+from rainatlas.core.durations import ONE_DAY, Duration
+from rainatlas.core.settings import MaximaSettings, Override
+from rainatlas.core.text import count
+from rainatlas.records import ids
+from rainatlas.records.merging import Gauge, merge
+from rainatlas.records.record import Record
+from rainatlas.series.maxima import Year, annual_maxima
+
+#: The fewest years that four L-moments and their tests can be had from, even by an override.
+FEWEST_YEARS = 5
+#: A year's total is only compared with the neighbours' if nearly all of its days were read.
+TOTAL_COVERAGE = 0.97
+COLUMNS = {
+    "maxima": [
+        *("station", "duration", "year", "depth_mm", "used", "reason", "date"),
+        *("coverage_percent", "note"),
+    ],
+    "samples": ["station", "duration", "year", "depth_mm", "step_min"],
+    "totals": ["station", "year", "total_mm"],
+    "gauges": [
+        *("station", "name", "latitude", "longitude", "elevation_m", "years", "used", "reason"),
+        *("first_year", "last_year", "note", "variable", "synthetic"),
+    ],
+}
+
+
+def extract_maxima(
+    gauges: Iterable[list[Record]], settings: MaximaSettings, overrides: Mapping[str, Override]
+) -> dict[str, pd.DataFrame]:
+    """The tables of `COLUMNS`. "samples" holds just the maxima that go on to be fitted."""
+    rows: dict[str, list[tuple[object, ...]]] = {name: [] for name in COLUMNS}
+    for records in gauges:
+        gauge = merge(records)
+        station = gauge.station
+        named = ids.match([station], overrides).get(station)
+        override = overrides[named] if named else Override()
+        years = annual_maxima(gauge, settings, override)
+        needed = FEWEST_YEARS if override.use else settings.min_years
+        sample = _sample(years, needed)
+        rows["gauges"].append(_gauge_row(gauge, years, bool(sample), needed, override))
+        rows["samples"] += [(station, str(y.duration), y.year, y.value, y.step_min) for y in sample]
+        for y in years:
+            outcome = not y.reason, y.reason, y.date, round(100 * y.coverage, 1), "; ".join(y.notes)
+            rows["maxima"].append((station, str(y.duration), y.year, y.value, *outcome))
+            if (
+                y.duration == ONE_DAY
+                and not y.reason
+                and y.coverage >= TOTAL_COVERAGE
+                and y.total > 0
+            ):
+                rows["totals"].append((station, y.year, round(y.total, 3)))
+    return {name: pd.DataFrame(rows[name], columns=columns) for name, columns in COLUMNS.items()}
+
+
+def _sample(years: list[Year], needed: int) -> list[Year]:
+    """The used years of each duration that has enough of them, and not all of one value."""
+    used = [year for year in years if not year.reason]
+    lengths = Counter(year.duration for year in used)
+    distinct = Counter(duration for duration, _ in {(y.duration, y.value) for y in used})
+    return [y for y in used if lengths[y.duration] >= needed and distinct[y.duration] > 2]
+
+
+def _gauge_row(
+    gauge: Gauge, years: list[Year], usable: bool, needed: int, override: Override
+) -> tuple[object, ...]:
+    used = [year for year in years if not year.reason]
+    lengths = Counter(year.duration for year in used)
+    longest = max(lengths.values(), default=0)
+    notes = list(gauge.notes)
+    if usable:
+        reason = ""
+        notes += [f"not read: {fault}" for fault in gauge.faults]
+        short = [str(duration) for duration, length in lengths.items() if length < needed]
+        notes += [f"too few years to fit {', '.join(short)}"] if short else []
+    elif override.use is False:
+        reason = f"excluded in the config{f' ({override.reason})' if override.reason else ''}"
+    elif gauge.faults:
+        reason = "; ".join(f"not read: {fault}" for fault in gauge.faults)
+    elif longest >= needed:
+        reason = "its annual maxima take only one or two values"
+    else:
+        reason = f"{count(longest, 'usable year')}, fewer than {needed}"
+    labels: list[float] = [year.year for year in used] or [np.nan]
+    return (
+        *(gauge.station, *gauge.place, longest, usable, reason, min(labels), max(labels)),
+        *("; ".join(notes), gauge.variable, gauge.synthetic),
+    )
+
+
+def each_sample(samples: pd.DataFrame) -> Iterator[tuple[str, str, Array, Array]]:
+    """Each gauge's and duration's years and values, in order of time."""
+    years, values = samples.year.to_numpy(), samples.depth_mm.to_numpy(float)
+    groups = samples.groupby(["station", "duration"], sort=False).indices
+    for (station, duration), rows in sorted(groups.items(), key=lambda group: group[1][0]):
+        yield station, duration, years[rows], values[rows]
+
+
+def main_duration(table: pd.DataFrame) -> str:
+    """The duration that most gauges have, and of several such 1d, or else the longest."""
+    gauges = table.groupby("duration").station.nunique()
+    return str(max(gauges.index, key=lambda d: (gauges[d], d == "1d", Duration.parse(d))))

@@ -1,0 +1,53 @@
+"""provenance.json: what made a set of results."""
+
+import json
+import platform
+from collections.abc import Iterable, Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from rainatlas import __version__
+from rainatlas.core.errors import InputError
+from rainatlas.core.files import checksum
+from rainatlas.study.plan import file_name
+
+#: Of results/ as a whole. It rises when a later release cannot read them as they are.
+FORMAT_VERSION = 1
+LIBRARIES = ("numpy", "scipy", "pandas", "snakemake", "matplotlib", "geopandas", "pyproj")
+
+
+def software_versions() -> dict[str, str]:
+    own = {"rainatlas": __version__, "python": platform.python_version()}
+    return own | {name: version(name) for name in LIBRARIES}
+
+
+def provenance(
+    config: Mapping[str, Any], inputs: Iterable[Path], base: Path, synthetic: bool
+) -> str:
+    record = {
+        "format_version": FORMAT_VERSION,
+        "synthetic": synthetic,
+        "software": software_versions(),
+        "config": config,
+        "input_sha256": dict(sorted((file_name(path, base), checksum(path)) for path in inputs)),
+    }
+    return json.dumps(record, indent=2, ensure_ascii=False) + "\n"
+
+
+def read_provenance(results: Path) -> dict[str, Any]:
+    """Read it, and refuse results of a newer format than this release knows."""
+    path = results / "provenance.json"
+    try:
+        record = json.loads(path.read_bytes())
+        found = int(record["format_version"])
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Finish the study with `rainatlas run`.") from None
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{path} is damaged. Delete it and run the study again.") from None
+    if found > FORMAT_VERSION:
+        raise InputError(
+            f"{path}: these results have format {found}, and rainatlas {__version__} knows "
+            f"formats up to {FORMAT_VERSION}. Upgrade rainatlas."
+        )
+    return dict(record)

@@ -1,0 +1,67 @@
+"""The study's plan, and the functions that the rules share."""
+
+import os
+import sys
+from pathlib import Path
+
+from rainatlas.core.errors import ERROR_PREFIX, InputError
+from rainatlas.study.digest import digest
+from rainatlas.study.plan import DEMO, Plan, code_digest
+from rainatlas.study.provenance import software_versions
+
+# Jobs run side by side, so threads inside one would only compete.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+
+ENVIRONMENT = "../../envs/rainatlas.yaml"
+
+# The config is read here and not by `configfile:`, which would merge the demo's keys into any
+# other config, and would read the station id 02751006 as an octal number.
+try:
+    plan = Plan(
+        Path([*workflow.config_settings.configfiles, "config.yaml"][0]),
+        workflow.config_settings.config,
+    )
+    plan.check()
+except InputError as error:
+    sys.exit(f"{ERROR_PREFIX}{error}")
+
+
+wildcard_constraints:
+    batch=r"\d+",
+    shard=r"\w+",
+
+
+def tables(*names):
+    return {name: f"results/tables/{name}.csv" for name in names}
+
+
+def work(*names):
+    return {name: f"results/work/{name}.csv" for name in names}
+
+
+def in_shard(*names):
+    return {name: f"results/work/{name}/{{shard}}.csv" for name in names}
+
+
+def from_shards(*names):
+    """Every shard of each table. Which shards there are is known once the files are read."""
+
+    def paths(name):
+        def of_all_shards(wildcards):
+            folder = Path(checkpoints.assign_shards.get().output.shards)
+            shards = sorted(file.stem for file in folder.glob("*.zip"))
+            return [f"results/work/{name}/{shard}.csv" for shard in shards]
+
+        return of_all_shards
+
+    return {name: paths(name) for name in names}
+
+
+def named_by(key):
+    """The file that a config key names. Through a function, braces in it are no wildcards."""
+    return lambda wildcards: plan.path(key)
+
+
+def uses(script, *keys):
+    """A rule's params: its part of the config, and a digest of its code. Either can rerun it."""
+    return {"config": lambda wildcards: plan.settings(*keys), "code": code_digest(script)}

@@ -1,0 +1,77 @@
+"""The steps that need one gauge alone. Each fans out over the shards."""
+
+
+rule extract_maxima:
+    input:
+        records="results/work/shards/{shard}.zip",
+    output:
+        **in_shard("maxima", "samples", "totals", "gauges"),
+    params:
+        config=lambda wildcards: plan.shard_settings(wildcards.shard, "maxima"),
+        code=code_digest("extract_maxima"),
+    log:
+        "results/logs/extract_maxima/{shard}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/extract_maxima.py"
+
+
+rule fit_distributions:
+    input:
+        **in_shard("samples"),
+    output:
+        **in_shard("lmoments", "fits", "parameters", "quantiles"),
+    params:
+        **uses("fit_distributions", "fit", "return_periods"),
+    log:
+        "results/logs/fit_distributions/{shard}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/fit_distributions.py"
+
+
+rule test_fits:
+    input:
+        **in_shard("samples", "parameters"),
+    output:
+        **in_shard("gof"),
+    params:
+        **uses("test_fits", "gof", "seed"),
+    log:
+        "results/logs/test_fits/{shard}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/test_fits.py"
+
+
+rule compare_quantiles:
+    input:
+        **in_shard("gof", "quantiles"),
+    output:
+        **in_shard("best", "quantile_errors"),
+    params:
+        code=code_digest("compare_quantiles"),
+    log:
+        "results/logs/compare_quantiles/{shard}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/compare_quantiles.py"
+
+
+rule test_trends:
+    input:
+        **in_shard("samples"),
+    output:
+        **in_shard("trends"),
+    params:
+        **uses("test_trends", "seed"),
+    log:
+        "results/logs/test_trends/{shard}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/test_trends.py"
