@@ -9,6 +9,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/records.smk"
 include: "workflow/rules/gauges.smk"
 include: "workflow/rules/region.smk"
+include: "workflow/rules/design.smk"
 include: "workflow/rules/atlas.smk"
 
 
@@ -28,12 +29,15 @@ rule tables:
     input:
         rules.design.input,
         rules.gather_fits.output,
+        rules.screen_gauges.output,
+        rules.validate_design.output,
 
 
 rule maps:
     input:
         rules.maxima.input,
         rules.draw_maps.output,
+        rules.export_gis.output,
 
 
 rule all:

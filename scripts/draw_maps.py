@@ -1,6 +1,7 @@
 """Draw the maps, or say why there are none."""
 
 from rainatlas.atlas.map_set import draw_maps
+from rainatlas.atlas.netcdf import open_atlas
 from rainatlas.atlas.style import Press
 from rainatlas.core.files import atomic
 from rainatlas.records.outlines import read_boundary
@@ -8,5 +9,4 @@ from rainatlas.study.job import Job
 
 with Job(snakemake) as job, atomic(job.output[0]) as folder:
     boundary = read_boundary(job.optional("boundary"))
-    best, design = job.table("best"), job.table("design")
-    draw_maps(folder, Press(job.label), job.stations, boundary, best, design)
+    draw_maps(folder, Press(job.label), job.table, boundary, open_atlas(job.input.atlas))

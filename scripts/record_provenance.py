@@ -8,6 +8,6 @@ from rainatlas.study.job import Job
 from rainatlas.study.provenance import provenance
 
 with Job(snakemake) as job:
-    inputs = find_files([*job.input.records, *job.input.station_table, *job.input.boundary], Path())
+    inputs = find_files([path for path in job.input if path != job.input.stations], Path())
     record = provenance(job.params.config, inputs, Path(job.params.base), job.label.synthetic)
     write_text(job.output[0], record)

@@ -14,6 +14,11 @@ LMOM = {
     "ln2": ("ln2", 1e-9),
     "gev": ("gev", 2e-6),
     "kappa": ("kap", 2e-5),
+    "glo": ("glo", 1e-9),
+    "gpa": ("gpa", 1e-9),
+    "ln3": ("ln3", 1e-4),
+    "pe3": ("pe3", 1e-4),
+    "gamma": ("gam", 1e-4),
 }
 SCIPY = [
     ("gumbel", [80, 20], stats.gumbel_r(80, 20)),
@@ -25,6 +30,15 @@ SCIPY = [
     ("kappa", [80, 20, -0.1, -0.6], stats.kappa4(-0.6, -0.1, 80, 20)),
     ("kappa", [80, 20, 0, 0], stats.gumbel_r(80, 20)),
     ("kappa", [80, 20, 1, 1], stats.uniform(80, 20)),
+    ("glo", [80, 12, -0.2], stats.fisk(5, 20, 60)),
+    ("glo", [80, 12, 0], stats.logistic(80, 12)),
+    ("gpa", [50, 30, 0.2], stats.genpareto(-0.2, 50, 30)),
+    ("ln3", [20, 4, 0.4], stats.lognorm(0.4, 20, np.exp(4))),
+    ("pe3", [90, 25, 1.1], stats.pearson3(1.1, 90, 25)),
+    ("pe3", [90, 25, -0.6], stats.pearson3(-0.6, 90, 25)),
+    ("pe3", [90, 25, 0.001], stats.pearson3(0.001, 90, 25)),
+    ("pe3", [90, 25, 0], stats.norm(90, 25)),
+    ("gamma", [9, 10], stats.gamma(9, 0, 10)),
 ]
 
 

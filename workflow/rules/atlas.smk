@@ -1,9 +1,28 @@
 """What people look at."""
 
 
+rule export_gis:
+    input:
+        **tables("stations", "design"),
+        atlas="results/atlas.nc",
+        boundary=named_by("boundary"),
+    output:
+        grids=directory("results/grids"),
+        geopackage="results/atlas.gpkg",
+    params:
+        code=code_digest("export_gis"),
+    log:
+        "results/logs/export_gis.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/export_gis.py"
+
+
 rule draw_figures:
     input:
-        **tables("stations", "lmoments"),
+        **tables("stations", "lmoments", "validation", "regions", "growth_curves"),
+        **tables("double_mass", "double_mass_breaks"),
     output:
         directory("results/figures"),
     params:
@@ -18,7 +37,8 @@ rule draw_figures:
 
 rule draw_maps:
     input:
-        **tables("stations", "best", "design"),
+        **tables("stations", "best", "design", "discordancy"),
+        atlas="results/atlas.nc",
         boundary=named_by("boundary"),
     output:
         directory("results/maps"),

@@ -65,3 +65,11 @@ def named_by(key):
 def uses(script, *keys):
     """A rule's params: its part of the config, and a digest of its code. Either can rerun it."""
     return {"config": lambda wildcards: plan.settings(*keys), "code": code_digest(script)}
+
+
+def only_if(condition, *items):
+    return items if condition else ()
+
+
+# What every regional step starts from.
+SAMPLES = tables("stations") | work("samples")

@@ -38,20 +38,39 @@ rule gather_fits:
         "../../scripts/gather_fits.py"
 
 
-rule estimate_design:
+rule analyse_regions:
     input:
-        **tables("stations"),
-        **work("samples"),
+        **SAMPLES,
+        station_table=named_by("stations"),
+        polygons=named_by("regions.polygons"),
     output:
-        **tables("design"),
+        **tables("regions", "discordancy", "growth_curves"),
     params:
-        **uses("estimate_design", "fit", "return_periods", "seed"),
+        **uses("analyse_regions", "input", "regions", "return_periods", "seed"),
     log:
-        "results/logs/estimate_design.log",
+        "results/logs/analyse_regions.log",
     conda:
         ENVIRONMENT
     script:
-        "../../scripts/estimate_design.py"
+        "../../scripts/analyse_regions.py"
+
+
+rule screen_gauges:
+    input:
+        **SAMPLES,
+        **work("totals"),
+        **tables("discordancy"),
+        boundary=named_by("boundary"),
+    output:
+        **tables("flags", "double_mass", "double_mass_breaks"),
+    params:
+        **uses("screen_gauges", "gof.significance", "overrides", "seed"),
+    log:
+        "results/logs/screen_gauges.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/screen_gauges.py"
 
 
 rule record_provenance:
@@ -60,6 +79,7 @@ rule record_provenance:
         records=lambda wildcards: sorted({f for files in plan.batches.values() for f in files}),
         station_table=named_by("stations"),
         boundary=named_by("boundary"),
+        polygons=named_by("regions.polygons"),
     output:
         "results/provenance.json",
     params:

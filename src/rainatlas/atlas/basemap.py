@@ -20,7 +20,7 @@ class Basemap:
         points = self.points(gauges)
         self.outline = None
         if boundary is not None:
-            outline = shapely.transform(boundary, lambda p: self.projection.to_km(p[:, 1], p[:, 0]))
+            outline = self.projection.shape_to_km(boundary)
             corners = np.reshape(outline.bounds, (2, 2))
             size = np.ptp(corners, axis=0).max()
             self.outline = outline.simplify(size / 2000)

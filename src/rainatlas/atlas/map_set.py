@@ -1,12 +1,16 @@
 """Which maps a study gets."""
 
+from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import shapely
+import xarray as xr
 
 from rainatlas.atlas import maps
 from rainatlas.atlas.basemap import Basemap
+from rainatlas.atlas.netcdf import why_empty
 from rainatlas.atlas.style import Press
 from rainatlas.core.files import write_text
 from rainatlas.study.digest import WHY_NOT
@@ -20,23 +24,34 @@ MAPPED_PERIODS = (20, 50, 100)
 def draw_maps(
     folder: Path,
     press: Press,
-    stations: pd.DataFrame,
+    table: Callable[[str], pd.DataFrame],
     boundary: shapely.Geometry | None,
-    best: pd.DataFrame,
-    design: pd.DataFrame,
+    atlas: xr.Dataset,
 ) -> None:
+    stations, best = table("stations"), table("best")
     gauges = located(stations)
     if gauges.empty:
         write_text(folder / WHY_NOT, NO_COORDINATES + "\n")
         return
-    basemap = Basemap(gauges, boundary)
-    duration = main_duration(best[best.station.isin(gauges.station)])
+    basemap, places = Basemap(gauges, boundary), gauges[["station", "latitude", "longitude"]]
+    duration = main_duration(best.merge(places))
     press.save(maps.gauge_map(basemap, stations), folder / "gauges")
-    press.save(maps.best_fit_map(basemap, gauges, best, duration), folder / "best_distribution")
-    if press.label.variable != "rainfall":
+    press.save(
+        maps.best_fit_map(basemap, best.merge(places), duration), folder / "best_distribution"
+    )
+    members = table("discordancy").merge(places)
+    if duration in set(members.duration):
+        press.save(
+            maps.region_map(basemap, members[members.duration == duration]), folder / "regions"
+        )
+    if why_empty(atlas):
+        write_text(folder / WHY_NOT, why_empty(atlas) + "\n")
         return
-    design = design.merge(gauges[["station", "latitude", "longitude"]])
-    periods = design.return_period.unique()
-    for period in {periods[abs(periods - wanted).argmin()] for wanted in MAPPED_PERIODS}:
-        rows = design[(design.duration == duration) & (design.return_period == period)]
-        press.save(maps.depth_map(basemap, rows), folder / f"depth_{duration}_T{period:g}.png")
+    duration = duration if duration in atlas.duration else str(atlas.duration.values[-1])
+    design, periods = table("design").merge(places), atlas.return_period.values
+    for period in sorted({periods[np.abs(periods - wanted).argmin()] for wanted in MAPPED_PERIODS}):
+        surface = atlas.sel(duration=duration, return_period=period)
+        rows = design[(design.duration == duration) & np.isclose(design.return_period, period)]
+        name = f"{duration}_T{period:g}.png"
+        press.save(maps.depth_map(basemap, surface, rows), folder / f"depth_{name}")
+    press.save(maps.uncertainty_map(basemap, surface, gauges), folder / f"uncertainty_{name}")

@@ -1,6 +1,11 @@
 """Maps of the gauges, of the best distributions and of design depth."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
+import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -45,12 +50,10 @@ def gauge_map(basemap: Basemap, stations: pd.DataFrame) -> Figure:
 
 
 @styled
-def best_fit_map(
-    basemap: Basemap, gauges: pd.DataFrame, best: pd.DataFrame, duration: str
-) -> Figure:
+def best_fit_map(basemap: Basemap, best: pd.DataFrame, duration: str) -> Figure:
     """Figure 2 of Beskow et al. (2015), and its fourth test."""
     figure = Figure(figsize=(PAGE, min(0.92 * PAGE * basemap.aspect + 0.9, 9.5)))
-    best = best[best.duration == duration].merge(gauges[["station", "latitude", "longitude"]])
+    best = best[best.duration == duration]
     looks = {
         name: {"color": colour, "marker": marker}
         for name, colour, marker in zip(FAMILIES, COLOURS, MARKERS, strict=False)
@@ -71,17 +74,62 @@ def best_fit_map(
 
 
 @styled
-def depth_map(basemap: Basemap, depths: pd.DataFrame) -> Figure:
-    """One duration and return period, from design.csv's rows with coordinates."""
+def region_map(basemap: Basemap, members: pd.DataFrame) -> Figure:
     figure = _single(basemap)
     axes = figure.subplots()
     basemap.draw(axes)
-    dots = axes.scatter(
-        *basemap.points(depths).T, basemap.marker_area, depths.depth_mm, cmap="YlGnBu", zorder=3,
-        edgecolors="black", linewidths=0.3, label="Gauge",
-    )  # fmt: skip
-    figure.colorbar(dots, label="Depth (mm)", shrink=0.7)
+    for i, (region, rows) in enumerate(members.groupby("region")):
+        points = basemap.points(rows)
+        look = {"color": COLOURS[i % 6], "marker": MARKERS[i % 5], "lw": 0, "zorder": 3}
+        axes.scatter(*points.T, basemap.marker_area, **look)
+        if members.region.nunique() <= 30:
+            box = {"fc": "white", "ec": look["color"], "pad": 1.2, "lw": 0.6, "alpha": 0.85}
+            centre = np.median(points, axis=0)
+            axes.text(
+                *centre, region[:16], ha="center", fontsize=6, bbox=box, zorder=4, clip_on=True
+            )
+    odd = basemap.points(members[members.discordant]).T
+    ring = {"facecolors": "none", "edgecolors": "black", "lw": 0.7, "zorder": 3}
+    axes.scatter(*odd, 4 * basemap.marker_area, label=f"Discordant ({odd.shape[1]})", **ring)
     figure.legend(loc="outside lower center")
-    first = depths.iloc[0]
-    axes.set_title(f"Design rainfall, {first.duration}, {first.return_period:g} years")
+    axes.set_title("Hosking-Wallis regions")
     return figure
+
+
+@styled
+def depth_map(basemap: Basemap, surface: xr.Dataset, depths: pd.DataFrame) -> Figure:
+    """One duration and return period of the atlas, with design.csv's gauges on the same scale."""
+    figure = _single(basemap)
+    axes = figure.subplots()
+    values = np.append(surface.depth_mm.values, depths.depth_mm)
+    scale = {"cmap": "YlGnBu", "vmin": np.nanmin(values), "vmax": np.nanmax(values)}
+    figure.colorbar(_cells(axes, basemap, surface.depth_mm, scale), label="Depth (mm)", shrink=0.7)
+    axes.scatter(
+        *basemap.points(depths).T, 0.7 * basemap.marker_area, depths.depth_mm, zorder=3,
+        edgecolors="black", linewidths=0.3, label="Estimate at a gauge", **scale,
+    )  # fmt: skip
+    figure.legend(loc="outside lower center")
+    axes.set_title(f"Design rainfall, {_case(surface)}")
+    return figure
+
+
+@styled
+def uncertainty_map(basemap: Basemap, surface: xr.Dataset, gauges: pd.DataFrame) -> Figure:
+    figure = _single(basemap)
+    axes = figure.subplots()
+    percent = 50 * (surface.upper_mm - surface.lower_mm) / surface.depth_mm
+    cells = _cells(axes, basemap, percent, {"cmap": "YlOrBr"})
+    figure.colorbar(cells, label="Half-width of the 90% bounds (% of the depth)", shrink=0.7)
+    axes.scatter(*basemap.points(gauges).T, basemap.marker_area / 4, "black", lw=0, label="Gauge")
+    figure.legend(loc="outside lower center")
+    axes.set_title(f"Uncertainty, {_case(surface)}")
+    return figure
+
+
+def _cells(axes: Axes, basemap: Basemap, values: xr.DataArray, scale: dict[str, Any]) -> Any:
+    basemap.draw(axes)
+    return axes.pcolormesh(values.x / 1000, values.y / 1000, values, rasterized=True, **scale)
+
+
+def _case(surface: xr.Dataset) -> str:
+    return f"{surface.duration.item()}, {surface.return_period.item():g} years"

@@ -6,7 +6,8 @@ from matplotlib.figure import Figure
 
 from rainatlas.atlas.style import COLOURS, GREY, styled
 from rainatlas.core.arrays import pack
-from rainatlas.frequency.families import gev, gumbel, kappa
+from rainatlas.frequency.families import gumbel, kappa
+from rainatlas.regional.hosking_wallis import CANDIDATES
 
 
 @styled
@@ -25,12 +26,13 @@ def ratio_diagram(moments: pd.DataFrame, duration: str) -> Figure:
     )  # fmt: skip
     standard = pack(1.0, 0.2, t3, 0.0)
     styles = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
-    for family, colour, dashes in zip([gev.FAMILY], COLOURS, styles, strict=False):
+    for family, colour, dashes in zip(CANDIDATES, COLOURS, styles, strict=False):
         t4 = family.lmoments(family.from_lmoments(standard))[:, 3]
         axes.plot(t3, t4, color=colour, ls=dashes, label=family.label)
-    axes.plot(*gumbel.FAMILY.lmoments(np.array([0.0, 1]))[2:], "s", c="black", ms=5, label="Gumbel")
+    at = gumbel.FAMILY.lmoments(np.array([0.0, 1]))[2:]
+    axes.plot(*at, "s", c="white", mec="black", ms=4, label="Gumbel")
     mean = np.average(moments[["t3", "t4"]], weights=moments.years, axis=0)
-    axes.plot(*mean, "*", c="#F0E442", mec="black", mew=0.6, ms=11, label="Regional mean")
+    axes.plot(*mean, "+", c="black", mew=1, ms=12, label="Regional mean")
     axes.set(
         xlabel="L-skewness, τ₃",
         ylabel="L-kurtosis, τ₄",

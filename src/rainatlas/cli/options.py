@@ -52,6 +52,20 @@ screening = together(
 )
 
 
+def _degrees(_context: click.Context, _option: click.Parameter, text: str | None) -> float | None:
+    from rainatlas.records.coordinates import parse_degrees
+
+    if text is not None and not abs(parse_degrees(text)) < 1e9:
+        raise click.BadParameter(f"'{text}' is not in degrees. Write it as -30.03 or 30°02'S.")
+    return None if text is None else parse_degrees(text)
+
+
+place = together(
+    click.option("--lat", metavar="DEGREES", callback=_degrees, help="Negative to the south."),
+    click.option("--lon", metavar="DEGREES", callback=_degrees, help="Negative to the west."),
+)
+
+
 def config_from(options: dict[str, Any]) -> "Config":
     """The config that the options describe."""
     from rainatlas.core.config import checked, load_config

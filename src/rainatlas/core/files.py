@@ -38,9 +38,20 @@ def remove(path: Path) -> None:
         path.unlink(missing_ok=True)
 
 
-def write_text(target: PathLike, text: str) -> None:
+def write_bytes(target: PathLike, data: bytes) -> None:
     with atomic(target) as partial:
-        partial.write_text(text, encoding="utf-8", newline="\n")
+        partial.write_bytes(data)
+
+
+def write_text(target: PathLike, text: str) -> None:
+    write_bytes(target, text.encode("utf-8"))
+
+
+def file_name(path: PathLike, base: PathLike) -> str:
+    """How results name an input: from the config's folder, so that a moved study is the same."""
+    path, base = Path(path).absolute(), Path(base).absolute()
+    name = (path.relative_to(base) if path.is_relative_to(base) else path).as_posix()
+    return name.encode("utf-8", "replace").decode()
 
 
 def safe_name(text: str) -> str:

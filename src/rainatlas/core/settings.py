@@ -21,8 +21,8 @@ def _distinct(values: list[Any]) -> list[Any]:
 Many = Annotated[list[T], BeforeValidator(_listed), AfterValidator(_distinct)]
 DurationText = Annotated[str, AfterValidator(lambda text: str(Duration.parse(text)))]
 ReturnPeriod = Annotated[float, Field(gt=1, le=1e6)]
-Distribution = Literal["gumbel", "ln2", "gev", "kappa"]
-EstimatorName = Literal["lmoments"]
+Distribution = Literal["gumbel", "ln2", "gev", "kappa", "glo", "gpa", "ln3", "pe3", "lp3", "gamma"]
+EstimatorName = Literal["lmoments", "moments", "mle"]
 Variable = Literal["rainfall", "discharge"]
 
 
@@ -99,6 +99,35 @@ class GofSettings(Settings):
     """The refitted samples behind each p-value."""
 
 
+class DesignSettings(Settings):
+    """What design.csv holds."""
+
+    method: Literal["recommended", "best_fit"] | Distribution = "recommended"
+    """The pooled estimate, each gauge's best fit by AD, or one distribution at each gauge."""
+    estimator: EstimatorName = "lmoments"
+    """The estimator, where the method is a distribution."""
+
+
+class RegionSettings(Settings):
+    """The regions of the Hosking-Wallis analysis. By default they are found by clustering."""
+
+    column: str | None = None
+    """The column that names them: of the polygons if given, or else of the station table."""
+    polygons: str | None = None
+    """A file of polygons, in any format that geopandas reads."""
+    count: int | None = Field(None, ge=1)
+    """The number of clusters. Unset gives about 20 gauges each."""
+
+
+class GridSettings(Settings):
+    """The grids between the gauges."""
+
+    cell_km: float | None = Field(None, gt=0)
+    """Unset gives about 16,000 cells."""
+    max_distance_km: float | None = Field(None, gt=0)
+    """Cells further from any gauge are masked. Unset is four spacings, from 50 to 150 km."""
+
+
 class Override(Settings):
     """A user's decisions on one gauge, which overrule the screening."""
 
@@ -133,6 +162,9 @@ class Config(Settings):
     maxima: MaximaSettings = Field(default_factory=MaximaSettings)
     fit: FitSettings = Field(default_factory=FitSettings)
     gof: GofSettings = Field(default_factory=GofSettings)
+    design: DesignSettings = Field(default_factory=DesignSettings)
+    regions: RegionSettings = Field(default_factory=RegionSettings)
+    grid: GridSettings = Field(default_factory=GridSettings)
     overrides: dict[str, Override] = {}
     """Decisions by gauge, keyed by station id."""
     shards: Annotated[int, Field(ge=1, le=9999)] | Literal["per-station"] = 4

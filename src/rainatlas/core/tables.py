@@ -13,7 +13,7 @@ from rainatlas.core.files import PathLike, write_text
 TEXT_COLUMNS = (
     *("station", "name", "duration", "reason", "note", "date", "file", "format", "status"),
     *("distribution", "estimator", "best", "method", "region", "warnings", "detail", "other"),
-    *("stations", "start", "end", "step", "problems", "basin"),
+    *("stations", "start", "end", "step", "problems", "basin", "homogeneity"),
 )
 #: A spreadsheet runs a cell that starts so as a formula, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rainatlas.core.arrays import Array, unpack
+from rainatlas.frequency.likelihood import NO_MAXIMUM
 from rainatlas.frequency.lmoments import sorted_lmoments, to_ratios
 
 Estimator = Callable[[Array], Array]
@@ -22,7 +23,8 @@ class Family:
     parameters: tuple[str, ...]
     quantile_formula: Callable[..., Array]
     cdf_formula: Callable[..., Array]
-    lmoment_formula: Callable[..., Array]
+    #: None where the family is fitted to transformed values.
+    lmoment_formula: Callable[..., Array] | None
     #: Estimators from sorted samples, besides matching the sample's own L-moments.
     other_estimators: Mapping[str, Estimator] = field(default_factory=dict)
     #: Completes "no fit: it needs ...".
@@ -39,6 +41,8 @@ class Family:
     def why_no_fit(self, estimator: str) -> str:
         if estimator not in self.estimators:
             return f"{self.label} has no estimator '{estimator}'"
+        if estimator == "mle" and len(self.parameters) > 2:
+            return f"no fit: {NO_MAXIMUM}"
         return f"no fit: it needs {self.needs}"
 
     def quantile(self, probability: ArrayLike, parameters: Array) -> Array:
@@ -53,6 +57,8 @@ class Family:
 
     def from_lmoments(self, moments: Array) -> Array:
         """The parameters whose l1, l2, t3 and t4 are ``moments``, as far as they reach."""
+        if self.lmoment_formula is None:
+            raise ValueError(f"{self.label} is not fitted to the L-moments of the values")
         with np.errstate(all="ignore"):
             parameters = self.lmoment_formula(*unpack(moments[..., :4]))
         return _whole(parameters, moments[..., 1] > 0)

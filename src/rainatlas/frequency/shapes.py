@@ -35,6 +35,18 @@ def gamma_slope(x: Array | float, k: Array) -> Array:
     return slope
 
 
+def reduced_maxima(sizes: Array, k: Array, h: Array) -> Array:
+    """y such that the mean of the largest of r standard Kappa values is ``bend(y, k)``.
+
+    This is -ln(g_r) / k for Hosking's g_r, in a form that stays exact as k or h goes to 0.
+    The result has a leading axis for the sizes r.
+    """
+    size = np.maximum(np.abs(h), 1e-12)
+    ratio = sizes.reshape(-1, *[1] * np.ndim(k)) / size
+    start = ratio + np.where(h >= 0, 1.0, -k)
+    return np.log(size) + gamma_slope(start, k + 0 * start) - gamma_slope(1.0, k)
+
+
 class Inverse:
     """The inverse of a smooth monotonic function: NaN outside its values on ``grid``.
 

@@ -2,14 +2,16 @@
 
 from pathlib import Path
 
-import geopandas as gpd
+import pandas as pd
 import shapely
 
 from rainatlas.core.errors import InputError
 
 
-def read_polygons(path: Path) -> gpd.GeoDataFrame:
+def read_polygons(path: Path) -> pd.DataFrame:
     """A file's polygons, in degrees of WGS 84."""
+    import geopandas as gpd
+
     try:
         shapes = gpd.read_file(path)
     except Exception as error:  # Each driver has errors of its own.

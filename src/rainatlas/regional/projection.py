@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 import pyproj
+import shapely
 from numpy.typing import ArrayLike
 
 from rainatlas.core.arrays import Array, pack
@@ -40,6 +41,11 @@ class Projection:
         """East and north of the centre, along a new last axis."""
         x, y = self._proj(_floats(longitudes), _floats(latitudes))
         return pack(np.array(x), np.array(y)).reshape(*np.shape(latitudes), 2) / 1000
+
+    def shape_to_km(self, shape: shapely.Geometry) -> shapely.Geometry:
+        """Long sides are cut first, since a parallel is a curve here."""
+        points = shapely.segmentize(shape, 0.2)
+        return shapely.transform(points, lambda p: self.to_km(p[:, 1], p[:, 0]))
 
     def to_degrees(self, points_km: Array) -> tuple[Array, Array]:
         """Latitudes and longitudes."""

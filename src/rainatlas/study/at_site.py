@@ -1,36 +1,38 @@
 """Design rainfall from each gauge's own record alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
+from rainatlas.core.arrays import Array
 from rainatlas.core.durations import Duration
 from rainatlas.core.seeds import generator
-from rainatlas.core.settings import FitSettings
-from rainatlas.frequency import gof
+from rainatlas.frequency.families import gumbel
 from rainatlas.frequency.intervals import quantile_bounds
-from rainatlas.study.fits import candidates, fit_samples
+from rainatlas.frequency.selection import Candidate, best_by_ad
+from rainatlas.study.curves import Curve
 from rainatlas.study.maxima import each_sample
 
 
-def at_site_design(
-    samples: pd.DataFrame, settings: FitSettings, return_periods: Sequence[float], seed: int
-) -> pd.DataFrame:
-    """The fit with the lowest Anderson-Darling statistic at each gauge."""
+def at_site_curves(
+    samples: pd.DataFrame, among: Sequence[Candidate], probabilities: Array, seed: int
+) -> Iterator[Curve]:
+    """The candidate with the lowest Anderson-Darling statistic, or Gumbel where none fits."""
     gauges = {(s, duration): np.sort(values) for s, duration, _, values in each_sample(samples)}
-    fitted = {c: fit_samples(*c, list(gauges.values())) for c in candidates(settings)}
-    probabilities = 1 - 1 / np.array(return_periods)
-    rows = []
-    for i, ((station, duration), sample) in enumerate(gauges.items()):
-        scores = {c: gof.anderson_darling(c[0].cdf(sample, p[i])) for c, p in fitted.items()}
-        family, estimator = min(scores, key=lambda c: np.nan_to_num(scores[c], nan=np.inf))
-        parameters, minutes = fitted[family, estimator][i], Duration.parse(duration).minutes
+    fits = best_by_ad(list(gauges.values()), among)
+    for ((station, duration), sample), fit in zip(gauges.items(), fits, strict=True):
+        (family, estimator), parameters = fit or (
+            (gumbel.FAMILY, "lmoments"),
+            gumbel.FAMILY.fit(sample),
+        )
+        method = [f"at-site {family.name} ({estimator})"]
+        if fit is None:
+            method.append("a fallback, since the chosen distribution has no fit")
+        elif len(among) > 1:
+            method.append("best fit by AD")
+        method.append(family.fallback(parameters))
         rng = generator(seed, "bounds", station, duration)
-        depths = family.quantile(probabilities, parameters)
         bounds = quantile_bounds(family, estimator, sample, parameters, probabilities, rng)
-        for period, depth, lower, upper in zip(return_periods, depths, *bounds, strict=True):
-            values = depth, lower, upper, depth * 60 / minutes
-            rows.append((station, duration, minutes, period, *values, f"best AD: {family.name}"))
-    columns = "station duration duration_min return_period depth_mm lower_mm upper_mm"
-    return pd.DataFrame(rows, columns=[*columns.split(), "intensity_mm_h", "method"])
+        values = np.vstack([family.quantile(probabilities, parameters), bounds])
+        yield Curve(station, Duration.parse(duration), values, "; ".join(filter(None, method)))

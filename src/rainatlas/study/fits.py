@@ -8,10 +8,10 @@ import pandas as pd
 from rainatlas.core.arrays import Array
 from rainatlas.core.settings import FitSettings
 from rainatlas.core.text import count
-from rainatlas.frequency.families import FAMILIES
 from rainatlas.frequency.family import Family
 from rainatlas.frequency.gof import count_outside
 from rainatlas.frequency.lmoments import lmoments
+from rainatlas.frequency.selection import candidates, fit_samples
 from rainatlas.study.maxima import each_sample
 
 CANDIDATE = ["station", "duration", "distribution", "estimator"]
@@ -21,23 +21,6 @@ COLUMNS = {
     "parameters": [*CANDIDATE, "parameter", "value"],
     "quantiles": [*CANDIDATE, "return_period", "depth_mm"],
 }
-
-
-def candidates(settings: FitSettings) -> Iterator[tuple[Family, str]]:
-    for name in settings.distributions:
-        for estimator in settings.estimators:
-            yield FAMILIES[name], estimator
-
-
-def fit_samples(family: Family, estimator: str, samples: Sequence[Array]) -> Array:
-    """Fit sorted samples, all those of one length at once."""
-    parameters = np.full((len(samples), len(family.parameters)), np.nan)
-    lengths = np.array([len(sample) for sample in samples])
-    if estimator in family.estimators:
-        for length in np.unique(lengths):
-            rows = np.flatnonzero(lengths == length).tolist()
-            parameters[rows] = family.fit(np.array([samples[row] for row in rows]), estimator)
-    return parameters
 
 
 def fit_gauges(

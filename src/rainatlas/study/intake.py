@@ -11,13 +11,13 @@ import pandas as pd
 
 from rainatlas.core.durations import Duration
 from rainatlas.core.errors import InputError
-from rainatlas.core.files import PathLike, atomic
+from rainatlas.core.files import PathLike, atomic, file_name
 from rainatlas.core.settings import InputSettings
 from rainatlas.records import ids, store
 from rainatlas.records.reading import Reading, read_file
 from rainatlas.records.record import Record
 from rainatlas.records.sources import find_files
-from rainatlas.study.plan import batch_of, file_name, shard_of
+from rainatlas.study.plan import batch_of, shard_of
 
 FILE_COLUMNS = [
     *("file", "format", "status", "stations", "station_count", "start", "end", "step"),

@@ -10,7 +10,7 @@ from typing import Any
 import rainatlas
 from rainatlas.core.config import load_config
 from rainatlas.core.errors import InputError
-from rainatlas.core.files import safe_name
+from rainatlas.core.files import file_name, safe_name
 from rainatlas.core.seeds import stable_hash
 from rainatlas.records import ids
 from rainatlas.records.sources import find_files, locate
@@ -18,6 +18,8 @@ from rainatlas.records.sources import find_files, locate
 #: Records named so are made by the workflow itself.
 DEMO = "results/demo"
 PER_STATION_BATCHES = 8
+#: The config keys that name an input file, besides `records`.
+NAMED_FILES = ("stations", "boundary", "regions.polygons")
 _PACKAGE = Path(rainatlas.__file__).parent
 
 
@@ -32,13 +34,6 @@ def shard_of(station: str, shards: int | str) -> str:
     if isinstance(shards, str):
         return safe_name(station)
     return str(stable_hash(ids.key(station)) % shards)
-
-
-def file_name(path: Path | str, base: Path | str) -> str:
-    """How results name an input: from the config's folder, so that a moved study is the same."""
-    path, base = Path(path).absolute(), Path(base).absolute()
-    name = (path.relative_to(base) if path.is_relative_to(base) else path).as_posix()
-    return name.encode("utf-8", "replace").decode()
 
 
 class Plan:
@@ -70,7 +65,7 @@ class Plan:
         """The files that each reading job takes, by a hash of their names."""
         if self.is_demo:
             return {str(batch): [f"{DEMO}/records"] for batch in range(self.batch_count)}
-        others = [*self.path("stations"), *self.path("boundary"), str(self.config_file)]
+        others = [*(file for key in NAMED_FILES for file in self.path(key)), str(self.config_file)]
         ignored = [*map(Path, others), self.base / "results", Path("results")]
         batches: dict[str, list[str]] = {}
         try:

@@ -9,8 +9,7 @@ from typing import Any
 
 from rainatlas import __version__
 from rainatlas.core.errors import InputError
-from rainatlas.core.files import checksum
-from rainatlas.study.plan import file_name
+from rainatlas.core.files import checksum, file_name
 
 #: Of results/ as a whole. It rises when a later release cannot read them as they are.
 FORMAT_VERSION = 1
@@ -33,6 +32,16 @@ def provenance(
         "input_sha256": dict(sorted((file_name(path, base), checksum(path)) for path in inputs)),
     }
     return json.dumps(record, indent=2, ensure_ascii=False) + "\n"
+
+
+def results_of(study: Path) -> Path:
+    """The results folder of a study, which may also be named directly."""
+    return study if (study / "tables").is_dir() else study / "results"
+
+
+def check_format(results: Path) -> None:
+    if (results / "provenance.json").exists():
+        read_provenance(results)
 
 
 def read_provenance(results: Path) -> dict[str, Any]:

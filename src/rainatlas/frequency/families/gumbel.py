@@ -4,6 +4,8 @@ import numpy as np
 
 from rainatlas.core.arrays import Array, pack
 from rainatlas.frequency.family import Family
+from rainatlas.frequency.likelihood import maximum_likelihood
+from rainatlas.frequency.moments import moments
 
 
 def reduced_variate(probability: Array) -> Array:
@@ -23,6 +25,19 @@ def from_lmoments(l1: Array, l2: Array, *_: Array) -> Array:
     return pack(l1 - np.euler_gamma * scale, scale)
 
 
+def from_moments(mean: Array, sd: Array) -> Array:
+    scale = sd * np.sqrt(6) / np.pi
+    return pack(mean - np.euler_gamma * scale, scale)
+
+
+def by_moments(samples: Array) -> Array:
+    return from_moments(*moments(samples)[:2])
+
+
+def by_likelihood(samples: Array) -> Array:
+    return maximum_likelihood(lambda z: -z - np.exp(-z), samples, FAMILY.fit(samples))
+
+
 FAMILY = Family(
     "gumbel",
     "Gumbel",
@@ -30,4 +45,5 @@ FAMILY = Family(
     quantile,
     cdf,
     from_lmoments,
+    {"moments": by_moments, "mle": by_likelihood},
 )

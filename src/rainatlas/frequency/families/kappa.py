@@ -5,10 +5,11 @@ h = -1, 0 and 1 give the generalized logistic (GLO), the GEV and the generalized
 
 import numpy as np
 
-from rainatlas.core.arrays import Array, pack
+from rainatlas.core.arrays import Array, pack, unpack
 from rainatlas.frequency.families import gev
 from rainatlas.frequency.family import Family
-from rainatlas.frequency.shapes import bend, gamma_slope, unbend
+from rainatlas.frequency.lhmoments import with_shapes
+from rainatlas.frequency.shapes import bend, reduced_maxima, unbend
 
 TOLERANCE = 1e-8
 #: Near the lower bound of t4 the location runs off, and quantiles are lost to cancellation.
@@ -28,30 +29,11 @@ def glo_line(t3: Array) -> Array:
     return (1 + 5 * t3**2) / 6
 
 
-def reduced_maxima(sizes: Array, k: Array, h: Array) -> Array:
-    """y such that the mean of the largest of r standard Kappa values is ``bend(y, k)``.
-
-    This is -ln(g_r) / k for Hosking's g_r, in a form that stays exact as k or h goes to 0.
-    The result has a leading axis for the sizes r.
-    """
-    size = np.maximum(np.abs(h), 1e-12)
-    ratio = sizes.reshape(-1, *[1] * np.ndim(k)) / size
-    start = ratio + np.where(h >= 0, 1.0, -k)
-    return np.log(size) + gamma_slope(start, k + 0 * start) - gamma_slope(1.0, k)
-
-
 def lmoment_ratios(k: Array, h: Array) -> tuple[Array, Array]:
     """t3 and t4."""
     y = reduced_maxima(np.arange(1, 5), k, h)
     e2, e3, e4 = bend(y[1:] - y[0], k)
     return 2 * e3 / e2 - 3, (5 * e4 - 10 * e3) / e2 + 6
-
-
-def with_shapes(l1: Array, l2: Array, k: Array, h: Array) -> Array:
-    """The parameters that match l1 and l2, for known shapes."""
-    first, second = reduced_maxima(np.arange(1, 3), k, h)
-    scale = l2 * np.exp(k * first) / bend(second - first, k)
-    return pack(l1 - scale * bend(first, k), scale, k, h)
 
 
 def from_lmoments(l1: Array, l2: Array, t3: Array, t4: Array) -> Array:
@@ -61,7 +43,7 @@ def from_lmoments(l1: Array, l2: Array, t3: Array, t4: Array) -> Array:
     k, h = np.where(possible, -t3, np.nan), np.where(possible, -1.0, np.nan)
     inside = possible & (t4 < glo_line(t3))
     k[inside], h[inside] = _solve_shapes(t3[inside], t4[inside])
-    parameters = with_shapes(l1, l2, k, h)
+    parameters = pack(*unpack(with_shapes(l1, l2, k, h, eta=0)), k, h)
     meaningful = np.abs(parameters[..., 0] - l1) < FARTHEST_LOCATION_IN_L2 * l2
     return np.where(meaningful[..., None], parameters, np.nan)
 

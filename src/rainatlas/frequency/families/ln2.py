@@ -5,6 +5,7 @@ from scipy.special import erfinv, ndtr, ndtri
 
 from rainatlas.core.arrays import Array, pack
 from rainatlas.frequency.family import Family
+from rainatlas.frequency.moments import moments
 
 
 def quantile(probability: Array, mu: Array, sigma: Array) -> Array:
@@ -21,6 +22,18 @@ def from_lmoments(l1: Array, l2: Array, *_: Array) -> Array:
     return pack(np.log(l1) - sigma**2 / 2, sigma)
 
 
+def by_moments(samples: Array) -> Array:
+    """Match the mean and variance of the values themselves."""
+    mean, sd, _ = moments(samples)
+    variance = np.log1p((sd / mean) ** 2)
+    return pack(np.log(mean) - variance / 2, np.sqrt(variance))
+
+
+def by_likelihood(samples: Array) -> Array:
+    logs = np.log(samples)
+    return pack(logs.mean(axis=-1), logs.std(axis=-1))
+
+
 FAMILY = Family(
     "ln2",
     "LN2",
@@ -28,6 +41,7 @@ FAMILY = Family(
     quantile,
     cdf,
     from_lmoments,
+    {"moments": by_moments, "mle": by_likelihood},
     needs="positive values that differ",
     tables="normal",
 )

@@ -1,0 +1,76 @@
+"""Synthetic regions of annual maxima whose true quantiles are known at every point."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial.distance import cdist
+from scipy.special import ndtr
+
+from rainatlas.core.arrays import Array, pack
+from rainatlas.frequency.families import FAMILIES
+from rainatlas.regional.network import Network
+
+YEARS = 60
+
+
+@dataclass(frozen=True)
+class Scenario:
+    family: str = "gev"
+    gauges: int = 120
+    #: The mean rises by this share across a scarp a few km wide.
+    scarp: float = 0.0
+    #: The mean rises by this share with 1,000 m of rough terrain.
+    mountains: float = 0.0
+    #: The scatter of the mean and the L-CV from gauge to gauge, beyond the smooth fields.
+    local: float = 0.03
+    storm_range_km: float = 60.0
+
+
+SCENARIOS = {
+    "smooth GEV": Scenario(),
+    "no local scatter": Scenario(local=0),
+    "GLO": Scenario("glo"),
+    "Pearson III": Scenario("pe3"),
+    "sharp gradient": Scenario(scarp=0.6),
+    "mountains": Scenario(mountains=0.4),
+    "wide storms": Scenario(storm_range_km=300),
+    "12 gauges": Scenario(gauges=12),
+    "3 gauges": Scenario(gauges=3),
+}
+
+
+def simulate(
+    scenario: Scenario, rng: np.random.Generator, extra: int = 0
+) -> tuple[Network, Array, Array]:
+    """A network, ``extra`` points with no gauge, and the true parameters at both."""
+    count = scenario.gauges + extra
+    side_km = 35 * np.sqrt(scenario.gauges)
+    points = rng.uniform(0, side_km, (count, 2))
+    east, north = points.T / 400 + rng.uniform(0, 6, (2, 1))
+    elevation = 1000 * rng.beta(1.2, 2.5, count) * (1.5 + np.sin(9 * east))
+    mean = 90 * np.exp(0.12 * np.sin(3 * east) + 0.08 * np.cos(4 * north))
+    mean *= 1 + scenario.scarp / (1 + np.exp((side_km / 2 - points[:, 0]) / 3))
+    mean *= (1 + scenario.mountains * elevation / 1000) * rng.lognormal(0, scenario.local, count)
+    lcv = (0.17 + 0.015 * np.sin(3 * north + east)) * rng.lognormal(0, scenario.local, count)
+    t3 = 0.19 + 0.03 * np.sin(2 * east - 2 * north)
+    family = FAMILIES[scenario.family]
+    truth = family.from_lmoments(pack(mean, mean * lcv, t3, 0.0))
+    maxima = family.quantile(
+        ndtr(_storms(points[: scenario.gauges], scenario, rng)), truth[: scenario.gauges]
+    )
+    length = rng.integers(15, YEARS + 1, (scenario.gauges, 1))
+    start = (rng.random((scenario.gauges, 1)) * (YEARS + 1 - length)).astype(int)
+    years = np.arange(YEARS)
+    maxima[(years < start) | (years >= start + length)] = np.nan
+    gauged = slice(scenario.gauges)
+    return (
+        Network(maxima, 1960 + years, points[gauged], elevation[gauged]),
+        points[gauged.stop :],
+        truth,
+    )
+
+
+def _storms(points: Array, scenario: Scenario, rng: np.random.Generator) -> Array:
+    correlation = 0.7 * np.exp(-cdist(points, points) / scenario.storm_range_km)
+    np.fill_diagonal(correlation, 1)
+    return np.linalg.cholesky(correlation) @ rng.standard_normal((len(points), YEARS))

@@ -1,0 +1,16 @@
+"""Form the regions, test them and fit their growth curves."""
+
+from rainatlas.study.given_regions import regions_by_column, regions_by_polygons
+from rainatlas.study.job import Job
+from rainatlas.study.regions import analyse_regions, cluster_regions
+
+with Job(snakemake) as job:
+    config, stations = job.config, job.stations
+    if polygons := job.optional("polygons"):
+        regions = regions_by_polygons(stations, polygons, config.regions.column)
+    elif column := config.regions.column:
+        regions = regions_by_column(stations, job.optional("station_table"), column, config.input)
+    else:
+        regions = cluster_regions(stations, config.regions.count)
+    samples = job.table("samples")
+    job.write(analyse_regions(samples, stations, regions, config.return_periods, config.seed))

@@ -1,0 +1,48 @@
+"""rainatlas at"""
+
+from pathlib import Path
+
+import click
+
+from rainatlas.cli import options
+from rainatlas.core.errors import InputError
+
+
+@click.command("at")
+@click.argument("study", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@options.place
+@click.option(
+    "--points",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A CSV or workbook with latitude and longitude, and perhaps a name.",
+)
+@click.pass_context
+def command(
+    context: click.Context, study: Path, lat: float | None, lon: float | None, points: Path | None
+) -> None:
+    """Print the design rainfall at a point, or at each point of a table."""
+    if (lat is None) != (lon is None) or (lat is None) == (points is None):
+        raise click.UsageError("Give --lat and --lon, or --points.")
+    import pandas as pd
+
+    from rainatlas.atlas.points import Atlas
+    from rainatlas.core.tables import to_csv
+    from rainatlas.records.points import read_points
+    from rainatlas.study.provenance import results_of
+
+    atlas = Atlas(results_of(study))
+    if lat is not None and lon is not None:
+        click.echo(to_csv(atlas.at(lat, lon), digits=6), nl=False)
+        return
+    assert points is not None
+    atlas.dataset.load()
+    answers, places = [], read_points(points)
+    for name, latitude, longitude in places:
+        try:
+            answers.append(atlas.at(latitude, longitude))
+            answers[-1].insert(0, "name", name)
+        except InputError as error:
+            click.echo(f"{points}, {name}: {error}", err=True)
+    if answers:
+        click.echo(to_csv(pd.concat(answers), digits=6), nl=False)
+    context.exit(int(len(answers) < len(places)))

@@ -1,0 +1,116 @@
+"""Regional frequency analysis after Hosking and Wallis (1997).
+
+A region is given by its record lengths ``n`` and its ``ratios``: L-CV, t3 and t4 for each site.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import fdtri, ndtr
+
+from rainatlas.core.arrays import Array, pack
+from rainatlas.frequency import gof
+from rainatlas.frequency.families import gev, glo, gno, gpa, kappa, pe3
+from rainatlas.frequency.family import Family
+from rainatlas.frequency.lmoments import lmoments, sorted_lmoments
+
+CANDIDATES = (glo.FAMILY, gev.FAMILY, gno.FAMILY, pe3.FAMILY, gpa.FAMILY)
+#: A distribution is accepted while |Z| is at most this.
+Z_LIMIT = 1.64
+
+
+def discordancy(ratios: Array) -> Array:
+    """D = (N/3) (u - mean)' A^-1 (u - mean), with A the sums of squares. NaN under five sites."""
+    if len(ratios) < 5:
+        return np.full(len(ratios), np.nan)
+    offsets = ratios - ratios.mean(axis=0)
+    return len(ratios) / 3 * np.vecdot(offsets @ np.linalg.pinv(offsets.T @ offsets), offsets)
+
+
+def critical_discordancy(sites: int) -> float:
+    """Their Table 3.1: the largest D passes it in 10% of regions, and it is at most 3."""
+    if sites < 5:
+        return np.nan
+    z = fdtri(3, sites - 4, 1 - 0.1 / sites)
+    return float(min(3, (sites - 1) * z / (sites - 4 + 3 * z)))
+
+
+def regional_lmoments(n: Array, ratios: Array) -> Array:
+    """l1 = 1, then the ratios averaged by record length."""
+    return np.concatenate([[1], np.average(ratios, weights=n, axis=0)])
+
+
+def dispersions(n: Array, ratios: Array) -> Array:
+    """V1, the spread of L-CV; V2, of (L-CV, t3); and V3, of (t3, t4). Sites are on axis -2."""
+    weights = n / n.sum()
+    t, t3, t4 = np.moveaxis(ratios - (weights @ ratios)[..., None, :], -1, 0)
+    return pack(np.sqrt(t**2 @ weights), np.hypot(t, t3) @ weights, np.hypot(t3, t4) @ weights)
+
+
+@dataclass(frozen=True)
+class RegionalTest:
+    #: H1, H2 and H3. Under 1 a region is homogeneous, and from 2 definitely heterogeneous.
+    heterogeneity: Array
+    #: Z for each of `CANDIDATES`, by name.
+    z: dict[str, float]
+    #: The variance of L-CV between sites, beyond what chance gives.
+    excess_lcv_variance: float
+
+
+def regional_test(
+    n: Array, ratios: Array, rng: np.random.Generator, simulations: int = 500
+) -> RegionalTest:
+    """Compare the region with homogeneous ones, drawn from the Kappa of its average ratios."""
+    moments = regional_lmoments(n, ratios)
+    parent = kappa.FAMILY.from_lmoments(moments)
+    simulated = np.stack(
+        [sorted_lmoments(gof.simulate(kappa.FAMILY, parent, size, simulations, rng)) for size in n],
+        axis=1,
+    )
+    simulated = _ratios(simulated)
+    spread = dispersions(n, simulated)
+    heterogeneity = np.full(3, np.nan)
+    if len(n) > 1:
+        heterogeneity = (dispersions(n, ratios) - spread.mean(axis=0)) / spread.std(axis=0, ddof=1)
+    t4 = simulated[..., 2] @ n / n.sum()
+    bias, sd = t4.mean() - moments[3], t4.std(ddof=1)
+    z = {
+        f.name: (f.lmoments(f.from_lmoments(moments))[3] - moments[3] + bias) / sd
+        for f in CANDIDATES
+    }
+    excess = dispersions(n, ratios)[0] ** 2 - np.mean(spread[:, 0] ** 2)
+    return RegionalTest(heterogeneity, z, max(excess, 0))
+
+
+def growth_errors(
+    family: Family,
+    n: Array,
+    moments: Array,
+    probabilities: Array,
+    rng: np.random.Generator,
+    correlation: float = 0.0,
+    lcv_range: float = 0.0,
+    simulations: int = 500,
+) -> Array:
+    """Ratios of estimated to true growth, by simulation, site and probability (their 6.4).
+
+    The sites' L-CVs are spread evenly over ``lcv_range``, and their years are correlated.
+    """
+    lcv = moments[1] + lcv_range * (np.linspace(-0.5, 0.5, len(n)) if len(n) > 1 else np.zeros(1))
+    parents = family.from_lmoments(pack(1.0, lcv, moments[2], moments[3]))
+    parents = parents[rng.permuted(np.tile(np.arange(len(n)), (simulations, 1)), axis=1)]
+    shared = np.sqrt(correlation) * rng.standard_normal((simulations, n.max()))
+    average = np.zeros((simulations, 3))
+    for site, size in enumerate(n):
+        normal = shared[:, :size] + np.sqrt(1 - correlation) * rng.standard_normal(
+            (simulations, size)
+        )
+        average += (
+            size / n.sum() * _ratios(lmoments(family.quantile(ndtr(normal), parents[:, site])))
+        )
+    estimates = family.quantile(probabilities, family.from_lmoments(pack(1.0, *average.T)))
+    return estimates[:, None] / family.quantile(probabilities, parents)
+
+
+def _ratios(moments: Array) -> Array:
+    return pack(moments[..., 1] / moments[..., 0], moments[..., 2], moments[..., 3])

@@ -1,0 +1,113 @@
+"""Screening a gauge against its neighbours."""
+
+from collections import Counter, defaultdict
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.regional.network import Network
+from rainatlas.series.trend import pettitt
+
+NEIGHBOURS, FEWEST_NEIGHBOURS, REACH_KM = 8, 3, 100.0
+#: A maximum is contradicted at three times its gauge's median, if that multiple is also twice
+#: what any neighbour reached all year.
+OF_MEDIAN, OF_NEIGHBOURS = 3.0, 2.0
+#: Identical maxima in this many successive shared years do not happen by chance.
+DUPLICATE_RUN = 6
+FEWEST_TOTALS = 10
+
+
+class Duplicate(NamedTuple):
+    #: Rows of the network. The copy is the shorter record.
+    copy: int
+    original: int
+    identical_years: int
+
+
+class DoubleMass(NamedTuple):
+    years: Array
+    cumulative: Array
+    neighbours_cumulative: Array
+    last_year_before_break: int
+    #: The curve's slope after the break over its slope before.
+    slope_ratio: float
+    p_value: float
+
+
+def _near_values(network: Network, values: Array) -> Array:
+    """Gauges by neighbours by years, NaN where there is no neighbour within reach that year."""
+    distances, rows = network.neighbours(NEIGHBOURS)
+    near = np.where((distances <= REACH_KM)[..., None], values[rows], np.nan)
+    enough = np.isfinite(near).sum(axis=1, keepdims=True) >= min(
+        FEWEST_NEIGHBOURS, len(network) - 1
+    )
+    return np.where(enough, near, np.nan)
+
+
+def contradicted(network: Network) -> list[tuple[int, int, float, float]]:
+    """Gauge, year's column, and the multiples of the median at the gauge and at its neighbours."""
+    if len(network) <= FEWEST_NEIGHBOURS:
+        return []
+    relative = network.maxima / np.nanmedian(network.maxima, axis=1, keepdims=True)
+    highest = np.fmax.reduce(_near_values(network, relative), axis=1)
+    found = np.argwhere(relative > np.maximum(OF_MEDIAN, OF_NEIGHBOURS * highest))
+    return [(i, j, relative[i, j], highest[i, j]) for i, j in found.tolist()]
+
+
+def duplicates(network: Network) -> list[Duplicate]:
+    """Pairs with a run of identical maxima, at any distance: a copy may bear the wrong place."""
+    # Only pairs that share two successive values are looked at, which keeps the cost linear.
+    holders = defaultdict(list)
+    for row, (maxima, present) in enumerate(zip(network.maxima, network.present, strict=True)):
+        columns = np.flatnonzero(present).tolist()
+        values = maxima[present].round(2).tolist()
+        for key in zip(columns, values, values[1:], strict=False):
+            holders[key].append(row)
+    shared = Counter(pair for rows in holders.values() for pair in combinations(rows[:50], 2))
+    found = []
+    for first, second in sorted(pair for pair, times in shared.items() if times >= 2):
+        both = network.present[first] & network.present[second]
+        same = np.abs(network.maxima[first, both] - network.maxima[second, both]) < 0.006
+        if np.diff(np.flatnonzero(np.r_[True, ~same, True])).max() > DUPLICATE_RUN:
+            original, copy = sorted((first, second), key=lambda row: -network.lengths[row])
+            found.append(Duplicate(copy, original, int(same.sum())))
+    return found
+
+
+def double_mass(totals: Network, rng: np.random.Generator) -> dict[int, DoubleMass]:
+    """Each gauge's annual totals against its neighbours', with the likeliest break in slope.
+
+    Each neighbour counts by its ratio to the gauge over their shared years, so that a wet one
+    coming or going makes no break. The break is Pettitt's, on the yearly ratios.
+    """
+    if len(totals) < 2:
+        return {}
+    near = _near_values(totals, totals.maxima)
+    curves = {}
+    for row, own in enumerate(totals.maxima):
+        shared = np.isfinite(near[row]) & np.isfinite(own)
+        years = shared.any(axis=0)
+        if years.sum() < FEWEST_TOTALS:
+            continue
+        theirs, mine = np.where(shared, near[row], 0), np.where(shared, own, 0)
+        level = theirs.sum(axis=1) / np.maximum(mine.sum(axis=1), 1e-9)
+        scaled = np.where(shared, near[row] / np.maximum(level, 1e-9)[:, None], np.nan)
+        reference = np.nanmedian(scaled[:, years], axis=0) * level[level > 0].mean()
+        change = pettitt(totals.years[years], own[years] / reference, rng)
+        after = totals.years[years] > change.last_year_before
+        slopes = [own[years][part].sum() / reference[part].sum() for part in (~after, after)]
+        curves[row] = DoubleMass(
+            *(totals.years[years], own[years].cumsum(), reference.cumsum()),
+            *(change.last_year_before, slopes[1] / slopes[0], change.p_value),
+        )
+    return curves
+
+
+def isolated(network: Network) -> Array:
+    """Gauges so far from the rest, for this network, that their coordinates are probably wrong."""
+    if len(network) < 4:
+        return np.zeros(len(network), bool)
+    distances = network.neighbours(2)[0][:, -1]
+    return np.asarray(distances > max(1000, 20 * np.median(distances)))

@@ -1,0 +1,170 @@
+"""The recommended estimate: a Kappa distribution whose statistics are kriged across gauges."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.special import ndtri
+
+from rainatlas.core.arrays import Array, Mask, pack
+from rainatlas.frequency.families.kappa import FAMILY as KAPPA
+from rainatlas.frequency.intervals import BOUNDS
+from rainatlas.regional.kriging import Field
+from rainatlas.regional.network import Network
+from rainatlas.regional.sampling import sampling_errors
+from rainatlas.regional.statistics import GEOPHYSICAL_SKEWNESS, to_kappa
+
+#: Prior means and deviations of a region's four statistics. They matter only for a few gauges.
+#: The first says that maxima are near a GEV, with the GLO two deviations off. The last are vague.
+PRIORS = ((0.0, 0.006), GEOPHYSICAL_SKEWNESS, (-2.0, 10.0), (4.0, 100.0))
+#: How much each statistic is expected to vary within a tile, before the data are seen: the means
+#: of exponential priors on its deviation. Shape varies little, and the mean as it will.
+USUAL_SIGNALS = (0.001, 0.008, 0.04, np.inf)
+#: A pull on a gauge's mean of more than this many of its standard errors fades, to none at twice.
+LONGEST_PULL = 2.5
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The posterior of the four components at some places."""
+
+    mean: Array
+    variance: Array
+    unmixing: Array
+
+    def __getitem__(self, places: Array) -> "Estimate":
+        return replace(self, mean=self.mean[places], variance=self.variance[places])
+
+    @property
+    def parameters(self) -> Array:
+        """Location, scale, k and h."""
+        return to_kappa(np.vecdot(self.unmixing, self.mean[..., None, :]))
+
+    @cached_property
+    def _sigma_points(self) -> Array:
+        """Each component in turn at ±2 deviations: eight fits with the posterior's spread."""
+        shifts = 2 * np.array([-np.eye(4), np.eye(4)])[:, :, None] * np.sqrt(self.variance)
+        return replace(self, mean=self.mean + shifts).parameters
+
+    def quantiles(self, probabilities: Array) -> Array:
+        """The depths that are passed with these chances, the doubt in the parameters included.
+
+        A best fit's depth is passed more often than it claims, since its errors on the low side
+        cost more than those on the high side save.
+        """
+        fits = self._sigma_points.reshape(8, -1, 4)
+        depths = KAPPA.quantile(probabilities, fits)
+        low, high = depths.min(axis=0), depths.max(axis=0)
+
+        def surplus(depth: Array) -> Array:
+            return KAPPA.cdf(depth, fits).mean(axis=0) - probabilities
+
+        for _ in range(7):
+            middle = (low + high) / 2
+            over = surplus(middle) > 0
+            low, high = np.where(over, low, middle), np.where(over, middle, high)
+        under, over = -surplus(low), surplus(high)
+        return low + (high - low) * np.clip(under / np.maximum(under + over, 1e-300), 0, 1)
+
+    def bounded(self, probabilities: Array) -> Array:
+        """Depth, lower and upper bound, by places and probabilities.
+
+        The components are independent, so their effects on the logarithm of the depth add in
+        quadrature, upward and downward apart.
+        """
+        depth, centre = (
+            self.quantiles(probabilities),
+            KAPPA.quantile(probabilities, self.parameters),
+        )
+        moved = KAPPA.quantile(probabilities, self._sigma_points)
+        changes = np.log(np.clip(moved / centre, 0.05, 20)) * ndtri(BOUNDS[1]) / 2
+        down = np.linalg.norm(np.minimum(changes.min(axis=0), 0), axis=0)
+        up = np.linalg.norm(np.maximum(changes.max(axis=0), 0), axis=0)
+        bounds = np.minimum(centre * np.exp(-down), depth), np.maximum(centre * np.exp(up), depth)
+        # A long extrapolation may outrun its bounds' rise, and a wide scatter dip below zero.
+        return np.maximum.accumulate(np.maximum([depth, *bounds], 0), axis=-1)
+
+
+@dataclass(frozen=True)
+class Pooled:
+    fields: list[Field]
+    unmixing: Array
+
+    def at_gauges(self) -> Estimate:
+        *others, level = (field.at_gauges() for field in self.fields)
+        return self._estimate([*others, _limit_pull(self.fields[-1], *level)])
+
+    def at_points(self, points: Array) -> Estimate:
+        return self._estimate([field.at_points(points) for field in self.fields])
+
+    def from_gauges(self, chosen: Array) -> "Pooled":
+        """The same smoothing, with only these gauges to go on."""
+        return replace(self, fields=[field.gauges(chosen) for field in self.fields])
+
+    def _estimate(self, components: list[tuple[Array, Array]]) -> Estimate:
+        mean, variance = (pack(*parts) for parts in zip(*components, strict=True))
+        return Estimate(mean, variance, self.unmixing)
+
+
+def pool(network: Network, rng: np.random.Generator, use_elevation: bool = True) -> Pooled:
+    """Learn the smoothing from a network. Unless all gauges have a place, all count as near."""
+    points = network.points if network.located.all() else np.zeros(network.points.shape)
+    network = replace(
+        network, points=points, elevation=_with_gaps_filled(network.elevation, points)
+    )
+    sampling = sampling_errors(network, rng)
+    prior_means = sampling.mixing @ [mean for mean, _ in PRIORS]
+    fields = [
+        Field(
+            network,
+            sampling.components[:, i],
+            sampling.variances[:, i],
+            sampling.correlations[i],
+            (prior_means[i], PRIORS[i][1]),
+            USUAL_SIGNALS[i],
+        ).with_best_kernel(use_elevation)
+        for i in range(4)
+    ]
+    return Pooled(fields, np.linalg.inv(sampling.mixing))
+
+
+def pool_at_gauges(
+    network: Network, rng: np.random.Generator, lent: Mask | None = None
+) -> Estimate:
+    """The estimate at every gauge. Only gauges that are ``lent`` inform the others.
+
+    Each gauge is estimated in the first of these that holds it: the lent gauges with a place, all
+    gauges with a place, and all gauges with their distances ignored.
+    """
+    lent = np.ones(len(network), bool) if lent is None else lent
+    mean, variance = np.empty((2, len(network), 4))
+    unmixing = np.empty((len(network), 4, 4))
+    pending = np.ones(len(network), bool)
+    for members in (network.located & lent, network.located, pending.copy()):
+        if (members & pending).any() and members.sum() >= min(2, len(network)):
+            estimate = pool(network.gauges(members), rng).at_gauges()
+            new, rows = pending[members], members & pending
+            mean[rows], variance[rows] = estimate.mean[new], estimate.variance[new]
+            unmixing[rows] = estimate.unmixing
+            pending &= ~members
+    return Estimate(mean, variance, unmixing)
+
+
+def _limit_pull(field: Field, mean: Array, variance: Array) -> tuple[Array, Array]:
+    """Trust a gauge whose record rules out what its neighbours say, as on a scarp or a cape.
+
+    After the limited-translation rule of Efron and Morris (1972).
+    """
+    pull = mean - field.values
+    limit = LONGEST_PULL * np.sqrt(field.variances)
+    kept = np.clip(2 * limit / np.maximum(np.abs(pull), 1e-300) - 1, 0, 1)
+    return field.values + kept * pull, kept * variance + (1 - kept) * field.variances
+
+
+def _with_gaps_filled(elevation: Array, points: Array) -> Array:
+    """For weighing neighbours only, an unknown elevation is that of the nearest gauge."""
+    known = np.isfinite(elevation)
+    if known.mean() < 0.5:
+        return np.zeros(len(elevation))
+    return np.where(known, elevation, elevation[known][KDTree(points[known]).query(points)[1]])

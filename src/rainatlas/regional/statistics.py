@@ -1,0 +1,66 @@
+"""The four statistics by which gauges are pooled, and the Kappa distribution that they define.
+
+They are the excess of kurtosis over the GEV's, the skewness, and the logarithms of the CV and of
+the mean, all as LH-moments with eta = 2. These heed the driest years less than L-moments do, and
+the driest years are both the least relevant and the most often spoilt by gaps.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from rainatlas.core.arrays import Array, pack, unpack
+from rainatlas.frequency.lhmoments import standard_lhmoments, with_shapes
+from rainatlas.frequency.lmoments import sorted_lmoments
+
+ETA = 2
+#: The GEV's k of -0.10 ± 0.12 that Martins and Stedinger (2000) give as a prior, as a skewness.
+GEOPHYSICAL_SKEWNESS = (0.323, 0.061)
+_SKEWNESS = np.linspace(-0.3, 0.8, 221)
+_EXCESS = np.linspace(-0.08, 0.04, 121)
+_H = np.linspace(1, -1, 81)
+
+
+def of_samples(samples: Array) -> Array:
+    """The statistics of sorted samples."""
+    l1, l2, t3, t4 = unpack(sorted_lmoments(samples, 4, ETA))
+    with np.errstate(invalid="ignore", divide="ignore"):
+        excess = t4 - np.interp(t3, _SKEWNESS, _tables()[0])
+        # Five years are too few for a kurtosis, and tied values may leave no spread at the top.
+        return np.nan_to_num(pack(excess, t3, np.log(np.maximum(l2 / l1, 1e-3)), np.log(l1)))
+
+
+def to_kappa(statistics: Array) -> Array:
+    """Location, scale, k and h. The Kappa stays between the GLO (h = -1) and the GPA (h = 1)."""
+    excess, t3, log_cv, log_mean = unpack(statistics)
+    (row, down), (column, across) = _cell(t3, _SKEWNESS), _cell(excess, _EXCESS)
+    shapes = _tables()[1]
+    above, below = (
+        (1 - across) * shapes[r, column] + across * shapes[r, column + 1] for r in (row, row + 1)
+    )
+    k, h = unpack((1 - down) * above + down * below)
+    location, scale = unpack(with_shapes(np.exp(log_mean), np.exp(log_mean + log_cv), k, h, ETA))
+    return pack(location, scale, k, h)
+
+
+def _cell(values: Array, grid: Array) -> tuple[Array, Array]:
+    position = np.interp(values, grid, np.arange(len(grid)))
+    index = np.minimum(position.astype(int), len(grid) - 2)
+    return index, np.asarray(position - index)[..., None]
+
+
+@cache
+def _tables() -> tuple[Array, Array]:
+    """The GEV's kurtosis by skewness, and k and h by skewness and excess of kurtosis."""
+    ks, t4s = np.empty((2, len(_H), len(_SKEWNESS)))
+    for i, h in enumerate(_H):
+        k = np.linspace(min(4, 1.95 / -h) if h < 0 else 4, -0.95, 400)
+        _, _, t3, t4 = unpack(standard_lhmoments(k, h, ETA))
+        ks[i], t4s[i] = np.interp(_SKEWNESS, t3, k), np.interp(_SKEWNESS, t3, t4)
+    gev = t4s[len(_H) // 2]
+    shapes = np.empty((len(_SKEWNESS), len(_EXCESS), 2))
+    for row, excess in enumerate((t4s - gev).T):
+        rising = slice(excess.argmax() + 1)
+        shapes[row, :, 0] = np.interp(_EXCESS, excess[rising], ks[rising, row])
+        shapes[row, :, 1] = np.interp(_EXCESS, excess[rising], _H[rising])
+    return gev, shapes

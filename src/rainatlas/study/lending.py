@@ -1,0 +1,26 @@
+"""Which gauges' records may shape the estimates at other places."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from rainatlas.core.settings import Override
+from rainatlas.records import ids
+from rainatlas.regional import neighbours
+from rainatlas.study.maxima import main_duration
+from rainatlas.study.networks import network_of
+
+
+def not_lent(
+    samples: pd.DataFrame, stations: pd.DataFrame, overrides: Mapping[str, Override]
+) -> dict[str, str]:
+    """The check that each such gauge fails: it is mostly a copy, or its place is not credible."""
+    names, network = network_of(samples[samples.duration == main_duration(samples)], stations)
+    isolated = names[network.located][neighbours.isolated(network.gauges(network.located))]
+    failed = dict.fromkeys(isolated, "isolated") | {
+        names[copy]: "duplicate"
+        for copy, _, years in neighbours.duplicates(network)
+        if 2 * years >= network.lengths[copy]
+    }
+    vouched_for = {s for s, key in ids.match(names, overrides).items() if overrides[key].use}
+    return {station: check for station, check in failed.items() if station not in vouched_for}

@@ -1,0 +1,47 @@
+"""validation.csv: how each method does on this study's own unseen years."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from rainatlas.core.seeds import generator
+from rainatlas.core.settings import Config
+from rainatlas.frequency.selection import candidates
+from rainatlas.regional.validation import AT_SITE, METHODS, Score, validate
+from rainatlas.study.lending import not_lent
+from rainatlas.study.maxima import main_duration
+from rainatlas.study.networks import network_of
+
+COLUMNS = [
+    *("method", "return_period", "held_out", "duration", "values", "loss_mm"),
+    *("loss_ratio", "loss_ratio_lower", "loss_ratio_upper"),
+    *("exceeded_percent", "exceeded_lower_percent", "exceeded_upper_percent", "expected_percent"),
+]
+
+
+TOO_SHORT = "No validation: no record is long enough to fit on half of its years."
+
+
+def validation_table(samples: pd.DataFrame, stations: pd.DataFrame, config: Config) -> pd.DataFrame:
+    """For the study's main duration. It has no rows if every record is too short to halve."""
+    duration, rng = main_duration(samples), generator(config.seed, "validation")
+    withheld = not_lent(samples, stations, config.overrides)
+    chosen = samples[(samples.duration == duration) & ~samples.station.isin(withheld)]
+    probabilities = 1 - 1 / np.array(config.return_periods)
+    scores = validate(network_of(chosen, stations)[1], candidates(config.fit), probabilities, rng)
+    if stations.variable.iloc[0] == "discharge":
+        scores = {method: scores[method] for method in AT_SITE if method in scores}
+    return _table(scores, duration, config.return_periods)
+
+
+def _table(scores: dict[str, Score], duration: str, periods: Sequence[float]) -> pd.DataFrame:
+    rows = [
+        (
+            *(method, period, METHODS[method], duration, score.values, score.loss[i]),
+            *(*score.loss_ratio[:, i], *score.exceeded_percent[:, i], 100 / period),
+        )
+        for method, score in scores.items()
+        for i, period in enumerate(periods)
+    ]
+    return pd.DataFrame(rows, columns=COLUMNS)
