@@ -24,7 +24,8 @@ def from_readings(
     unlisted: float = np.nan,
 ) -> tuple[Series, list[str]]:
     """Put readings in any order on a regular step. Steps with no row get ``unlisted``."""
-    minutes = times.astype("int64")
+    minutes = times.view("int64")
+
     flags = np.zeros(len(values), np.uint8) if flags is None else flags
     if not (np.diff(minutes) > 0).all():
         order = np.lexsort((np.nan_to_num(values, nan=-np.inf), minutes))

@@ -23,7 +23,9 @@ class Document:
 
     @cached_property
     def text(self) -> str:
-        return decode(self.data, self.name, self.settings.encoding)
+        text = decode(self.data, self.name, self.settings.encoding)
+        self.data = self.data[:4096]  # A long record must not be held twice.
+        return text
 
     @cached_property
     def head(self) -> list[str]:

@@ -49,6 +49,7 @@ _CONTENTS = {
     r"|altura|intensi\w*|p\d+\w*",
     "value": r"mm|in|inch(es)?|values?|valor(es)?|max|maxim\w+|amax|peak|total|amount",
 }
+_NOT_OWN = r"\b(mean|media|nearby|neighbou?rs?)\b"
 _MM_PER_UNIT = {
     r"in|inch|inches|pol|polegadas|pulgadas|pulg": 25.4,
     r"tenths?|decimos|0 1 ?mm|1 10 ?mm": 0.1,
@@ -96,6 +97,16 @@ def mm_per_unit(header: str) -> float | None:
     """The size of the unit of depth that a header names."""
     key = re.sub(r"\bin (?=mm|milli|cm|tenth|\d)", "", fold(header))
     return next((mm for unit, mm in _MM_PER_UNIT.items() if re.search(rf"\b({unit})\b", key)), None)
+
+
+def is_maximum(header: str) -> bool:
+    return bool(re.search(r"max|peak", fold(header))) and not re.search(_NOT_OWN, fold(header))
+
+
+def is_total(header: str) -> bool:
+    """Whether, in a table of years, it heads totals or means. Annual rain is not a maximum."""
+    named = re.search(rf"\b(total|soma|sum|yearly|annual|anual)\b|{_NOT_OWN}", fold(header))
+    return bool(named) and not is_maximum(header)
 
 
 def is_intensity(header: str) -> bool:

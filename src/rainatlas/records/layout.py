@@ -60,7 +60,7 @@ def _is_header(header: Header) -> bool:
     if "date" in roles or "year" in roles:
         return True
     if "month" in roles:
-        return len(filled) > 28
+        return len(filled) > 28 or "rain" in map(headers.role, filled)
     return "station" in roles and sum(map(is_year, filled)) > 2
 
 
@@ -110,10 +110,11 @@ def _value_columns(
         pool = chosen or sorted(rain + value + unknown)
         if timed := _duration_columns(cells, pool):
             return timed, "durations"
+    peaks = [i for i in rain + value if headers.is_maximum(cells[i])] if annual else []
     wide = "station" not in roles and len(unknown) > 1
     if wide and all(re.fullmatch(r"p ?\d+", fold(cells[i])) for i in rain) and not value:
         rain, unknown = [], sorted(rain + unknown)
-    candidates = chosen or rain or discharge or value or unknown
+    candidates = chosen or peaks or rain or discharge or value or unknown
     if not candidates:
         raise document.error(
             f"no column of rain among {_listing(cells)}. If there is one, name it in "

@@ -50,6 +50,8 @@ def read_readings(document: Document, layout: Layout) -> Readings:
     else:
         years, times = None, _times(document, layout, body)
         dated = np.asarray(~np.isnat(times).all(axis=1))
+        # Millions of dates as text are most of the memory, and only bad ones are quoted again.
+        body[when][np.isfinite(times).all(axis=1)] = ""
     unit_row = ~dated[:1].any() and len(dated) > 0
     units = [body[column][0] if unit_row else "" for column in layout.values]
     kept = _data_rows(document, layout, body, when, dated)

@@ -29,6 +29,11 @@ class Header:
     def keys(self) -> list[str]:
         return [fold(cell) for cell in self.cells]
 
+    @property
+    def joined_keys(self) -> list[str]:
+        """With no spaces, for formats whose headers are single words."""
+        return [key.replace(" ", "") for key in self.keys]
+
     def find(self, pattern: str) -> int | None:
         """The first column whose folded header matches ``pattern`` from its start."""
         return next((i for i, key in enumerate(self.keys) if re.match(pattern, key)), None)
@@ -78,7 +83,7 @@ def read_body(document: Document, header: Header, columns: Sequence[int]) -> Bod
     # One more column than the header has, to notice rows that overflow it.
     names = header.delimiter.join(map(str, range(width + 1)))
     rows = "".join(document.text.split("\n", header.line)[header.line :])
-    stream = io.BytesIO(f"{names}\n".encode() + rows.encode("utf-8", "replace"))
+    stream = io.BytesIO(f"{names}\n{rows}".encode("utf-8", "replace"))
     del rows
     try:
         table = pd.read_csv(
@@ -95,11 +100,12 @@ def read_body(document: Document, header: Header, columns: Sequence[int]) -> Bod
         raise document.error(
             "a quotation mark is never closed, or the file is cut short. Mend or download it again."
         ) from None
+    stream.close()
     grid = table.to_numpy()
-    body = Body(
-        {int(name): grid[:, i] for i, name in enumerate(table.columns)},
-        np.arange(len(grid)) + header.line + 1,
-    )
+    positions = {int(name): i for i, name in enumerate(table.columns)}
+    del table
+    lines = np.arange(header.line + 1, header.line + 1 + len(grid), dtype=np.int32)
+    body = Body({column: grid[:, i] for column, i in positions.items()}, lines)
     _refuse_overflow(document, header, body)
     blank = np.flatnonzero(body[columns[0]] == "")
     blank = blank[(grid[blank] == "").all(axis=1)]

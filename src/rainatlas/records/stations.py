@@ -19,6 +19,9 @@ from rainatlas.records.numbers import parse_number
 from rainatlas.records.record import Place
 from rainatlas.records.sheet import Body, Header, find_header, read_body
 
+_ABOUT = ("name", "latitude", "longitude", "elevation")
+GHCN_STATION_LINE = re.compile(r"[A-Z]{2}[\w-]{9} [ \d-]{3}\.\d{4} [ \d-]{4}\.\d{4} [ \d-]{4}\.\d")
+
 
 class Station(NamedTuple):
     place: Place
@@ -46,7 +49,7 @@ def read_stations(
         spelling = ids.restore_ana_codes(station for station, _ in rows)
         for station, entry in rows:
             first = stations.setdefault(spelling[station], entry)
-            if not np.allclose(first.place[1:3], entry.place[1:3], rtol=0, equal_nan=True):
+            if first is not entry and str(first.place[1:3]) != str(entry.place[1:3]):
                 first.notes.append("the station table lists it twice: the first place is used")
     if not stations:
         raise refusals[0] if refusals else InputError(f"{path.name}: it lists no station.")
@@ -54,6 +57,11 @@ def read_stations(
 
 
 def _rows(document: Document, region_column: str | None) -> list[tuple[str, Station]]:
+    if GHCN_STATION_LINE.match(document.head[0]):
+        lines = filter(GHCN_STATION_LINE.match, document.text.split("\n"))
+        return [
+            (s[:11], Station(*place_from(s[41:71], s[12:20], s[21:30], s[31:37]))) for s in lines
+        ]
     needed = {"station", "latitude", "longitude"}
     header = find_header(document, lambda h: needed <= headers.identities(h.cells).keys())
     header = header or find_header(
@@ -90,21 +98,33 @@ def _names_only(roles: dict[str, int]) -> bool:
 def place_in_row(
     body: Body, header: Header, roles: dict[str, int], row: int
 ) -> tuple[Place, list[str]]:
-    """The place that a row gives, with a note if its coordinates cannot be used."""
-    name, latitude, longitude, elevation = (
-        body[roles[role]][row].strip() if role in roles else ""
-        for role in ("name", "latitude", "longitude", "elevation")
+    cells = [body[roles[role]][row] if role in roles else "" for role in _ABOUT]
+    # A header such as "Longitude (W)" gives its numbers their sign.
+    south, west = (
+        role in roles and bool(re.search(ending, header.keys[roles[role]]))
+        for role, ending in (("latitude", " s$"), ("longitude", " (w|o)$"))
     )
-    pair = [parse_degrees(latitude), parse_degrees(longitude)]
-    for i, (role, negative) in enumerate((("latitude", " s"), ("longitude", " (w|o)"))):
-        if role in roles and re.search(f"{negative}$", header.keys[roles[role]]):
-            pair[i] = -abs(pair[i])
+    return place_from(cells[0], cells[1], cells[2], cells[3], south=south, west=west)
+
+
+def place_from(
+    name: str,
+    latitude: str,
+    longitude: str,
+    elevation: str = "",
+    *,
+    south: bool = False,
+    west: bool = False,
+) -> tuple[Place, list[str]]:
+    """A place from its text, with a note on any part that cannot be used."""
+    latitude, longitude, elevation = latitude.strip(), longitude.strip(), elevation.strip()
+    y, x = parse_degrees(latitude), parse_degrees(longitude)
+    pair = [-abs(y) if south else y, -abs(x) if west else x]
     located = on_earth(*pair) if any(pair) else None
     notes = []
     if located is None and not np.isnan(pair).all():
         notes.append(
-            f"'{latitude[:30]}' and '{longitude[:30]}' on line {body.lines[row]} are not a "
-            "latitude and longitude in degrees"
+            f"'{latitude[:30]}' and '{longitude[:30]}' are not a latitude and longitude in degrees"
         )
     height = parse_number(elevation.removesuffix("m"), "either")
     if re.fullmatch(r"[1-8][.,]\d{3}", elevation):

@@ -28,11 +28,12 @@ def write_members(path: PathLike, members: Iterable[tuple[str, bytes]]) -> None:
             archive.writestr(zipfile.ZipInfo(name), packed)
 
 
-def read_gauges(path: PathLike) -> Iterator[list[Record]]:
+def read_gauges(path: PathLike, only: str | None = None) -> Iterator[list[Record]]:
     """The records of one gauge at a time."""
     with zipfile.ZipFile(path) as archive:
         for station, names in groupby(sorted(archive.namelist()), station_of):
-            yield [unpack(station, archive.read(name)) for name in names]
+            if only in (None, station):
+                yield [unpack(station, archive.read(name)) for name in names]
 
 
 def pack(record: Record) -> bytes:

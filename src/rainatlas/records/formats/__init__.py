@@ -4,7 +4,31 @@ A module has a ``NAME`` and a ``read(document)``, which returns None for a docum
 in its format, and raises `InputError` for one that is and cannot be used.
 """
 
-from rainatlas.records.formats import hidroweb, table
+from rainatlas.records.formats import (
+    ana_telemetry,
+    ana_xml,
+    cemaden,
+    eccc,
+    funceme,
+    ghcn,
+    hidroweb,
+    inmet,
+    netcdf,
+    sibh,
+    table,
+)
 
-#: Tried in order. A user's own table comes last, since it is the least particular.
-FORMATS = (hidroweb, table)
+#: Tried in order: the binary one first, and a user's own table last, as the least particular.
+FORMATS = (
+    netcdf,
+    ana_xml,
+    hidroweb,
+    inmet,
+    ana_telemetry,
+    cemaden,
+    funceme,
+    sibh,
+    ghcn,
+    eccc,
+    table,
+)

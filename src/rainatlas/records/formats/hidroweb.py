@@ -28,9 +28,9 @@ _OTHER_CONTENT = {
     "cota01": "river stage",
     "clima01": "climate readings",
     "numlevantamento": "river cross-sections",
+    "posvertcoleta": "water quality",
     "nummedicao": "discharge measurements or sediment",
     "periodovalidadeinicio": "rating curves",
-    "posvertcoleta": "water quality",
 }
 
 
@@ -75,7 +75,8 @@ def read_months(document: Document, header: Header) -> list[Record]:
 
 
 def _layout(document: Document, header: Header) -> _Layout:
-    column = {key.replace(" ", ""): i for i, key in enumerate(header.keys)}
+    column = {key: i for i, key in enumerate(header.joined_keys)}
+
     prefix = next((prefix for prefix in VARIABLES if f"{prefix}01" in column), None)
     if prefix is None:
         content = next((name for key, name in _OTHER_CONTENT.items() if key in column), None)

@@ -21,6 +21,8 @@ from rainatlas.records.sheet import group_rows
 from rainatlas.records.stations import place_in_row
 
 NAME = "table"
+#: No gauge has so much in a day of every other year.
+TOTALS_MM = 600
 
 
 def read(document: Document) -> list[Record]:
@@ -52,7 +54,7 @@ def read(document: Document) -> list[Record]:
 
 def _gauges(document: Document, layout: Layout, readings: Readings) -> Iterator[tuple[str, Array]]:
     """Each gauge's id, and the positions of its cells in the flattened block of values."""
-    positions = np.arange(readings.values.size).reshape(readings.values.shape)
+    positions = np.arange(readings.values.size, dtype=np.int32).reshape(readings.values.shape)
     if layout.across == "stations":
         names = [ids.clean(unguard(layout.header.cells[column])) for column in layout.values]
         if len(set(names)) < len(names):
@@ -74,9 +76,12 @@ class _Gauge:
 
     def __init__(self, document: Document, layout: Layout, table: Readings, chosen: Array) -> None:
         self.document, self.layout, self.body = document, layout, table.body
-        at = np.unravel_index(chosen, table.values.shape)
+        at = np.divmod(chosen, table.values.shape[1])
+
         values, lines = table.values[at], table.body.lines[at[0]]
-        refuse_unreadable(document, values, table.cells[at], lines)
+        if np.isinf(values).any():
+            refuse_unreadable(document, values, table.cells[at], lines)
+
         when = table.years if table.times is None else table.times
         when = np.broadcast_to(np.asarray(when), table.values.shape)[at]
         undated = np.isnan(when)
@@ -115,6 +120,7 @@ class _Gauge:
     def maxima(self) -> tuple[list[Maximum], list[str]]:
         roles, notes, clashes = self.layout.roles, [], []
         found: dict[tuple[str, int], Maximum] = {}
+        self._refuse_totals()
         assert self.years is not None
         for i in np.argsort(np.nan_to_num(self.values, nan=-np.inf), kind="stable"):
             row, value = self.rows[i], float(self.values[i])
@@ -134,6 +140,19 @@ class _Gauge:
         notes += assembly.check_repeats(self.document, np.sort(clashes), len(self.values))
         return sorted(found.values(), key=lambda m: m[:2]), list(dict.fromkeys(notes))
 
+    def _refuse_totals(self) -> None:
+        """Unless the user has named the column, or a duration says what it is."""
+        heading, settings = self._heading(0), self.document.settings
+        said = settings.duration or fold(heading) in map(fold, settings.column)
+        if said or "duration" in self.layout.roles or headers.duration_in(heading):
+            return
+        huge = self.layout.variable == "rainfall" and np.nanmedian(self.values) > TOTALS_MM
+        if self.layout.across != "durations" and (headers.is_total(heading) or huge):
+            raise self.document.error(
+                f"'{heading}' looks like annual totals or means. If it holds maxima, name it in "
+                "`input.column` (--column), or give `input.duration`."
+            )
+
     def _heading(self, reading: int) -> str:
         return self.layout.header.cells[self.layout.values[self.columns[reading]]]
 
@@ -152,14 +171,6 @@ class _Gauge:
             return column_duration(heading)
         if self.document.settings.duration:
             return Duration.parse(self.document.settings.duration)
-        if re.search(r"\b(total|soma|sum|mean|media)\b", fold(heading)) and "max" not in fold(
-            heading
-        ):
-            if fold(heading) not in map(fold, self.document.settings.column):
-                raise self.document.error(
-                    f"'{heading}' looks like annual totals or means. If it holds maxima, name it "
-                    "in `input.column` (--column)."
-                )
         named = headers.duration_in(heading) if self.layout.across == "nothing" else None
         note = f"'{heading}' is read as daily readings (1d), unless `input.duration` is 24h"
         if named == Duration(DAY_MIN) and note not in self.document.notes:

@@ -1,0 +1,32 @@
+"""rainatlas check"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from rainatlas.cli import options
+
+
+@click.command("check")
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@options.reading
+def command(paths: tuple[str, ...], **given: Any) -> None:
+    """Say what each file holds, as in a study's files.csv.
+
+    It fails if nothing can be read, or under --strict if anything cannot.
+    """
+    import pandas as pd
+
+    from rainatlas.core.tables import to_csv
+    from rainatlas.core.text import count
+    from rainatlas.records.sources import find_files
+    from rainatlas.study.intake import FILE_COLUMNS, describe, read_files, require_readable
+
+    settings = options.config_from(given).input
+    readings = read_files(find_files(paths, Path()), Path(), settings)
+    files = pd.DataFrame(map(describe, readings), columns=FILE_COLUMNS)
+    click.echo(to_csv(files), nl=False)
+    require_readable(files, settings.strict)
+    counts = ", ".join(f"{n} {status}" for status, n in files.status.value_counts().items())
+    click.echo(f"{count(len(files), 'file')}: {counts}.", err=True)

@@ -1,0 +1,59 @@
+"""CEMADEN's monthly files, in UTC. A gauge reports every 10 minutes in rain, and hourly if dry."""
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.records import assembly, ids
+from rainatlas.records.document import Document
+from rainatlas.records.gauges import each_gauge
+from rainatlas.records.record import Flag, Record, Series
+from rainatlas.records.sheet import each_distinct, find_header, group_rows, read_body
+from rainatlas.records.stamped import Stamped, read_stamped
+from rainatlas.records.stations import place_from
+
+NAME = "CEMADEN"
+STEP_MIN = 10
+#: A silence up to this long is dry weather. A longer one is an outage, and stays unknown.
+LONGEST_DRY_SILENCE_MIN = 90
+_COLUMNS = ("codestacao", "datahora", "valormedida", "nomeestacao", "latitude", "longitude")
+
+
+def read(document: Document) -> list[Record] | None:
+    header = find_header(document, lambda h: set(_COLUMNS) <= set(h.joined_keys), "valor")
+    if header is None:
+        return None
+    code, date, value, *about = columns = [header.joined_keys.index(name) for name in _COLUMNS]
+    body = read_body(document, header, columns)
+
+    def build(station: str, rows: Array) -> Record:
+        series, notes = _regular(
+            document, read_stamped(document, body.rows(rows), date, None, value)
+        )
+        place, more = place_from(*(body[column][rows[-1]] for column in about))
+        return Record(station, document.name, series, place=place, notes=notes + more)
+
+    gauges = group_rows(each_distinct(body[code], ids.clean, object))
+    gauges = {s: rows for s, rows in gauges.items() if s and s != header.cells[code]}
+    return each_gauge(document, gauges.items(), build)
+
+
+def _regular(document: Document, rows: Stamped) -> tuple[Series, list[str]]:
+    """Each report goes to the 10-minute slot that it ends in. Several in one slot are added."""
+    order = np.lexsort((np.nan_to_num(rows.values), rows.times))
+    minutes, values, lines = (
+        rows.times[order].astype("int64"),
+        rows.values[order],
+        rows.lines[order],
+    )
+    distinct = np.append(np.diff(minutes) > 0, True)
+    clashes = lines[:-1][~distinct[:-1] & (np.abs(np.diff(values)) > 0)]
+    slots, first = np.unique(-(-minutes[distinct] // STEP_MIN), return_index=True)
+    totals = np.add.reduceat(values[distinct], first).round(6)
+    series, _ = assembly.from_readings(
+        document, slots * STEP_MIN, totals, lines[distinct][first], STEP_MIN, unlisted=0.0
+    )
+    for before in np.flatnonzero(np.diff(slots) * STEP_MIN > LONGEST_DRY_SILENCE_MIN):
+        start, stop = slots[before : before + 2] - slots[0]
+        series.values[start + 1 : stop] = np.nan
+        series.flags[stop] = Flag.ACCUMULATED  # It may hold the rain of the whole outage.
+    return series, assembly.check_repeats(document, clashes, len(values))

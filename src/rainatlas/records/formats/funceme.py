@@ -1,0 +1,54 @@
+"""FUNCEME's daily files: a row a month. The station's number is in the file's name alone."""
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.records import assembly, ids
+from rainatlas.records.dates import from_parts
+from rainatlas.records.document import Document
+from rainatlas.records.gauges import each_gauge
+from rainatlas.records.numbers import parse_numbers, refuse_unreadable
+from rainatlas.records.readings import parse_year
+from rainatlas.records.record import Record
+from rainatlas.records.sheet import each_distinct, find_header, group_rows, read_body
+from rainatlas.records.stations import place_from
+
+NAME = "FUNCEME"
+NO_SUCH_DAY, MISSING = 888, 999
+_COLUMNS = (
+    "anos",
+    "meses",
+    "municipios",
+    "postos",
+    "latitude",
+    "longitude",
+    *(f"dia{d}" for d in range(1, 32)),
+)
+
+
+def read(document: Document) -> list[Record] | None:
+    header = find_header(document, lambda h: set(_COLUMNS) <= set(h.joined_keys), "postos")
+    if header is None:
+        return None
+    columns = [header.joined_keys.index(name) for name in _COLUMNS]
+    year, month, town, post, latitude, longitude = columns[:6]
+    body = read_body(document, header, columns)
+    body = body.rows(each_distinct(body[year], lambda cell: cell.strip()[:1].isdecimal(), bool))
+    gauges = group_rows(body[post] + ", " + body[town])
+
+    def build(name: str, rows: Array) -> Record:
+        own = body.rows(rows)
+        cells = own.block(columns[6:])
+        days = parse_numbers(cells, document, "either")
+        refuse_unreadable(document, days, cells, own.lines)
+        days[np.isin(days, (NO_SUCH_DAY, MISSING))] = np.nan
+        years, numbers = each_distinct(own[year], parse_year), parse_numbers(own[month], document)
+        months = from_parts(years, numbers, np.ones(len(rows)))
+        if np.isnat(months).any():
+            raise document.error("no such year and month.", own.lines[np.isnat(months)][0])
+        series, notes = assembly.from_month_rows(document, months, days, own.lines)
+        place, more = place_from(name, own[latitude][0], own[longitude][0])
+        station = ids.clean(document.stem if len(gauges) == 1 else name)
+        return Record(station, document.name, series, place=place, notes=notes + more)
+
+    return each_gauge(document, gauges.items(), build)

@@ -1,0 +1,197 @@
+"""GHCN-Daily: .dly files, the long CSV and the wide CSV.
+
+A value that failed a quality check is dropped and reported, and so is a zero that was only
+presumed. A multi-day total (MDPR) is kept as accumulated.
+"""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.core.durations import DAY_MIN
+from rainatlas.core.text import count
+from rainatlas.records import assembly, ids
+from rainatlas.records.dates import from_parts, parse_times
+from rainatlas.records.document import Document
+from rainatlas.records.gauges import each_gauge
+from rainatlas.records.numbers import parse_numbers, refuse_unreadable
+from rainatlas.records.record import Flag, Place, Record
+from rainatlas.records.sheet import Header, each_distinct, find_header, group_rows, read_body
+from rainatlas.records.stations import GHCN_STATION_LINE, place_from
+
+NAME = "GHCN-Daily"
+_ID = r"[A-Z]{2}[0-9A-Z_-]{9}"
+_ELEMENTS = ("PRCP", "MDPR")
+_COMMON = (*_ELEMENTS, "TMAX", "TMIN", "TAVG", "TOBS", "SNOW", "SNWD")
+
+
+class _Rows(NamedTuple):
+    """One reading a row, whatever the layout."""
+
+    station: Array
+    times: Array
+    cells: Array
+    multi_day: Array
+    measurement_flag: Array
+    quality_flag: Array
+    lines: Array
+
+
+def read(document: Document) -> list[Record] | None:
+    first = next((line for line in document.head if line.strip()), "")
+    if GHCN_STATION_LINE.match(first):
+        raise document.error("a GHCN station list. Name it under `stations` in the config.")
+    if re.match(rf"{_ID}\d{{6}}[A-Z0-9]{{4}}[ \d-]{{5}}", first):
+        return _records(document, _from_fixed_width(document), 0.1, {})
+    if header := find_header(document, _is_long_row):
+        return _records(document, _from_long(document, header), 0.1, {})
+    if header := find_header(document, _is_wide_header, mentioning="station"):
+        return _from_wide(document, header)
+    return None
+
+
+def _records(
+    document: Document, rows: _Rows, mm_per_unit: float, places: dict[str, Place]
+) -> list[Record]:
+    def build(station: str, chosen: Array) -> Record:
+        own = _Rows(*(part[chosen] for part in rows))
+        values = parse_numbers(own.cells, document, "either")
+        refuse_unreadable(document, values, own.cells, own.lines)
+        given = np.isfinite(values) & (values != -9999)
+        if (undated := given & np.isnat(own.times)).any():
+            raise document.error("a value has no valid date. Correct it.", own.lines[undated][0])
+        values = np.round(values * mm_per_unit, 6)
+        failed, presumed = given & (own.quality_flag != ""), given & (own.measurement_flag == "P")
+        notes = [
+            f"{count(int(presumed.sum()), 'zero')} only presumed (flag P): taken as missing"
+        ] * bool(presumed.any())
+        if failed.any():
+            top = np.flatnonzero(failed)[values[failed].argmax()]
+            notes.append(
+                f"{count(int(failed.sum()), 'value')} failed NOAA's quality checks, and dropped "
+                f"(the largest is {values[top]:g} mm on {str(own.times[top])[:10]})"
+            )
+        kept = given & ~failed & ~presumed
+        if not kept.any():
+            raise document.error("; ".join(["it has no measured rain", *notes]) + ".")
+        # The day on which a multi-day total ends may have a row of its own too.
+        kept &= own.multi_day | ~np.isin(own.times, own.times[kept & own.multi_day])
+        flags = (own.multi_day[kept] * Flag.ACCUMULATED).astype(np.uint8)
+        series, more = assembly.from_readings(
+            document, own.times[kept], values[kept], own.lines[kept], DAY_MIN, flags
+        )
+        return Record(
+            station, document.name, series, place=places.get(station, Place()), notes=notes + more
+        )
+
+    if not len(rows.lines):
+        raise document.error("no rain (PRCP) among its elements.")
+    return each_gauge(document, group_rows(rows.station).items(), build)
+
+
+def _from_fixed_width(document: Document) -> _Rows:
+    """Each day is five columns of value, then the measurement, quality and source flags."""
+    months = [
+        (n, line) for n, line in enumerate(document.text.split("\n"), 1) if line[17:21] in _ELEMENTS
+    ]
+    for number, line in months:
+        if len(line) < 266 or not re.fullmatch(r"\d{6}", line[11:17], re.ASCII):
+            raise document.error("the line is cut short or shifted. Download it again.", number)
+    days = np.array(
+        [
+            (s[:11], s[i : i + 5], s[i + 5 : i + 6].strip(), s[i + 6 : i + 7].strip())
+            for _, s in months
+            for i in range(21, 269, 8)
+        ],
+        object,
+    ).reshape(-1, 4)
+    about = np.array(
+        [(n, int(s[11:15]), int(s[15:17]), s[17:21] == "MDPR") for n, s in months], int
+    )
+    lines, years, numbers, multi_day = about.reshape(-1, 4).repeat(31, axis=0).T
+    times = from_parts(years, numbers, np.arange(len(lines)) % 31 + 1)
+    return _Rows(days[:, 0], times, days[:, 1], multi_day == 1, days[:, 2], days[:, 3], lines)
+
+
+def _is_long_row(row: Header) -> bool:
+    """id, date, element, value and flags, perhaps with no id, under any header or none."""
+    cells = row.cells[bool(re.fullmatch(_ID, row.cells[0])) :]
+    dated = re.fullmatch(r"\d{8}|\d+[-/.]\d+[-/.]\d+", cells[0]) if cells else None
+    return bool(dated) and len(cells) >= 3 and cells[1] in _COMMON and row.line <= 60
+
+
+def _from_long(document: Document, row: Header) -> _Rows:
+    start = int(bool(re.fullmatch(_ID, row.cells[0])))
+    body = read_body(document, Header(0, row.delimiter, [""] * 8), list(range(start + 5)))
+    body = body.rows(np.isin(body[start + 1], _ELEMENTS))
+    in_name = re.search(rf"(?<![A-Z0-9]){_ID.replace('_-', '')}(?![A-Z0-9])", document.stem)
+    named = np.full(len(body.lines), in_name[0] if in_name else ids.clean(document.stem), object)
+    flags = (each_distinct(body[start + i], str.strip, object) for i in (3, 4))
+    times = parse_times(body[start], document)
+    return _Rows(
+        body[0] if start else named,
+        times,
+        body[start + 2],
+        body[start + 1] == "MDPR",
+        next(flags),
+        next(flags),
+        body.lines,
+    )
+
+
+def _is_wide_header(header: Header) -> bool:
+    """NOAA writes these in capitals. A user's own `station,date,prcp` is in mm."""
+    noaa = {"NAME", "LATITUDE", "PRCP_ATTRIBUTES", "TMAX_ATTRIBUTES"} & set(header.cells)
+    return (
+        {"STATION", "DATE"} <= set(header.cells)
+        and bool(noaa)
+        and bool({*_COMMON} & set(header.cells))
+    )
+
+
+def _from_wide(document: Document, header: Header) -> list[Record]:
+    column = {name: i for i, name in enumerate(header.cells)}
+    if "FRSHTT" in column:
+        raise document.error("a GSOD file, whose rain is of varying hours. Use GHCN-Daily.")
+    if "PRCP" not in column:
+        raise document.error("no rain (PRCP) among its elements.", header.line)
+    about = ("NAME", "LATITUDE", "LONGITUDE", "ELEVATION")
+    wanted = (
+        "STATION",
+        "DATE",
+        *about,
+        *(f"{e}{end}" for e in _ELEMENTS for end in ("", "_ATTRIBUTES")),
+    )
+    body = read_body(document, header, [column[name] for name in wanted if name in column])
+    blank = np.full(len(body.lines), "", object)
+    cells = {name: body[column[name]] if name in column else blank for name in wanted}
+    if len(blank) and re.fullmatch(r"\d{4}(-\d\d)?", cells["DATE"][0]):
+        raise document.error(
+            "monthly or yearly totals (GSOM or GSOY). Download the daily summaries."
+        )
+    multi_day = each_distinct(cells["MDPR"], lambda cell: bool(cell.strip()), bool)
+    values, attributes = (
+        np.where(multi_day, cells[f"MDPR{end}"], cells[f"PRCP{end}"]) for end in ("", "_ATTRIBUTES")
+    )
+    flags = each_distinct(
+        attributes, lambda cell: [*map(str.strip, cell.split(",")), ""][:2], object
+    ).reshape(-1, 2)
+    times = parse_times(cells["DATE"], document)
+    rows = _Rows(cells["STATION"], times, values, multi_day, flags[:, 0], flags[:, 1], body.lines)
+    places = {
+        s: place_from(*(cells[name][r[0]] for name in about))[0]
+        for s, r in group_rows(rows.station).items()
+    }
+    return _records(document, rows, _unit_mm(document, values), places)
+
+
+def _unit_mm(document: Document, cells: Array) -> float:
+    """NOAA gives whole tenths of a mm in bulk files, and mm to 0.1 or inches to 0.01 in orders."""
+    decimals = max(
+        (len(cell.strip().replace(",", ".").partition(".")[2]) for cell in set(cells)), default=0
+    )
+    unit = document.settings.units or ("tenths of a mm", "mm", "in")[min(decimals, 2)]
+    document.notes.append(f"values are read as {unit}, which `input.units` can overrule")
+    return {"mm": 1.0, "in": 25.4}.get(unit, 0.1)

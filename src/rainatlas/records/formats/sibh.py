@@ -1,0 +1,40 @@
+"""Exports of SP Águas' SIBH. A day with no reading has no row."""
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.records import assembly, ids
+from rainatlas.records.document import Document
+from rainatlas.records.gauges import each_gauge
+from rainatlas.records.record import Place, Record
+from rainatlas.records.sheet import each_distinct, find_header, group_rows, read_body
+from rainatlas.records.stamped import read_stamped
+
+NAME = "SP Águas SIBH"
+RAIN_GAUGE = "2"
+_COLUMNS = ("prefixo", "nome", "tipoposto", "data", "valor")
+
+
+def read(document: Document) -> list[Record] | None:
+    header = find_header(document, lambda h: set(_COLUMNS) <= set(h.joined_keys), "prefixo")
+    if header is None:
+        return None
+    code, name, kind, date, value = columns = [header.joined_keys.index(key) for key in _COLUMNS]
+    body = read_body(document, header, columns)
+    body = body.rows(each_distinct(body[kind], lambda cell: ids.clean(cell).isdecimal(), bool))
+
+    def build(station: str, rows: Array) -> Record:
+        rain = each_distinct(body[kind][rows], ids.clean, object) == RAIN_GAUGE
+        if not rain.any():
+            raise document.error(
+                "river stage or another variable: only TipoPosto 2 is rain.", body.lines[rows[0]]
+            )
+        times, values, lines = read_stamped(document, body.rows(rows[rain]), date, None, value)
+        series, notes = assembly.from_readings(document, times, np.round(values, 6), lines)
+        return Record(
+            station, document.name, series, place=Place(body[name][rows[0]].strip()), notes=notes
+        )
+
+    return each_gauge(
+        document, group_rows(each_distinct(body[code], ids.clean, object)).items(), build
+    )
