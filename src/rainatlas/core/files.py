@@ -9,9 +9,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from rainatlas.core.errors import InputError
 from rainatlas.core.seeds import stable_hash
 
 PathLike = str | os.PathLike[str]
+OWN_FILES = ".rainatlas-files"
 PARTIAL_PREFIX = ".partial-"
 
 
@@ -28,6 +30,39 @@ def atomic(target: PathLike) -> Iterator[Path]:
         partial.replace(target)
     finally:
         remove(partial)
+
+
+@contextmanager
+def own_folder(target: Path) -> Iterator[Path]:
+    """Yield a folder whose files then move into ``target``, which may be the user's own.
+
+    A list kept there says which files are ours. Those are replaced or removed, and a file of the
+    user's is never written over.
+    """
+    target.mkdir(parents=True, exist_ok=True)
+    listing, partial = target / OWN_FILES, target / f"{PARTIAL_PREFIX}{os.getpid()}"
+    ours = set(listing.read_text("utf-8").splitlines()) if listing.exists() else set()
+    try:
+        partial.mkdir()
+        yield partial
+        names = {path.name for path in partial.iterdir()}
+        if taken := sorted(name for name in names - ours if (target / name).exists()):
+            raise InputError(f"{target / taken[0]} would be written over. Choose another folder.")
+        # Another command's files may share the folder: they stay unless this run redoes theirs.
+        stale = {name for name in ours - names if _maker(name) in map(_maker, names)}
+        write_text(listing, "\n".join(sorted((ours | names) - stale)))
+        for name in stale:
+            remove(target / Path(name).name)
+        for name in names:
+            remove(target / name)
+            (partial / name).replace(target / name)
+    finally:
+        remove(partial)
+
+
+def _maker(name: str) -> str:
+    stem = Path(name).stem
+    return {"storm": "storm", "flood": "flood", "hydrograph": "flood"}.get(stem, "")
 
 
 def remove(path: Path) -> None:
@@ -54,13 +89,13 @@ def file_name(path: PathLike, base: PathLike) -> str:
     return name.encode("utf-8", "replace").decode()
 
 
-def safe_name(text: str) -> str:
-    """A file name for any text. Texts that differ get names that differ, in any letter case."""
-    if re.fullmatch(r"\d{1,40}", text, re.ASCII):
+def safe_name(text: str, unique: bool = True) -> str:
+    """A file name for any text. If ``unique``, texts that differ get names that do in any case."""
+    if re.fullmatch(r"[A-Z]{0,4}\d{1,40}", text, re.ASCII):
         return text
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     stem = re.sub(r"[^A-Za-z0-9]+", "_", plain).strip("_")[:40] or "x"
-    return f"{stem}_{stable_hash(text) % 16**8:08x}"
+    return f"{stem}_{stable_hash(text) % 16**8:08x}" if unique else stem
 
 
 def checksum(path: PathLike) -> str:

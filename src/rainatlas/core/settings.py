@@ -1,11 +1,13 @@
 """Every config key with its type, default and meaning. The JSON schema is made from this."""
 
 import codecs
-from typing import Annotated, Any, Literal, TypeVar
+from datetime import date
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from rainatlas.core.durations import Duration
+from rainatlas.core.ratios import resolve_ratios
 
 T = TypeVar("T")
 
@@ -22,7 +24,17 @@ Many = Annotated[list[T], BeforeValidator(_listed), AfterValidator(_distinct)]
 DurationText = Annotated[str, AfterValidator(lambda text: str(Duration.parse(text)))]
 ReturnPeriod = Annotated[float, Field(gt=1, le=1e6)]
 Distribution = Literal["gumbel", "ln2", "gev", "kappa", "glo", "gpa", "ln3", "pe3", "lp3", "gamma"]
-EstimatorName = Literal["lmoments", "moments", "mle"]
+EstimatorName = Literal["lmoments", "lhmoments", "moments", "mle", "least_squares"]
+Optimiser = Literal["marquardt", "de", "crs2", "powell", "multistart_powell", "newton", "grid"]
+EquationForm = Literal[
+    "power",
+    "pfafstetter",
+    "koutsoyiannis_gumbel",
+    "koutsoyiannis_gev",
+    "koutsoyiannis_exponential",
+    "koutsoyiannis_pareto",
+]
+Positive = Annotated[float, Field(gt=0)]
 Variable = Literal["rainfall", "discharge"]
 
 
@@ -32,6 +44,29 @@ def _codec(name: str) -> str:
     except LookupError:
         raise ValueError(f"'{name}' is not an encoding. Try cp1252 or cp850.") from None
     return codecs.lookup(name).name
+
+
+def _sliding(text: str) -> str:
+    if Duration.parse(text).fixed:
+        raise ValueError(f"{text} counts daily readings. Write it in hours, such as 24h.")
+    return text
+
+
+def _ratios(value: Any) -> Any:
+    if isinstance(value, dict):
+        resolve_ratios(value)
+    return value
+
+
+def _slope(value: Any) -> Any:
+    text = str(value).strip()
+    slope = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    if slope >= 1:
+        raise ValueError(f"a slope of {text} m/m is a cliff. For per cent, write {text}%.")
+    return slope
+
+
+SlidingText = Annotated[DurationText, AfterValidator(_sliding)]
 
 
 class Settings(BaseModel):
@@ -77,6 +112,9 @@ class MaximaSettings(Settings):
     """The days with readings, out of 365, that make a year complete."""
     keep_top_share: float = Field(0.2, ge=0, le=1)
     """An incomplete year is kept if its maximum ranks in this top share of the gauge's years."""
+    durations: Many[DurationText] = []
+    """Sliding ones for recording gauges, and such as 2d for all. 1d is always taken. With no
+    sliding one named, they are 5, 10, 15 and 30 min and 1, 2, 6, 12, 24, 48, 72 and 168 h."""
     screen: bool = True
     """Screen out impossible values and gaps entered as zero."""
 
@@ -106,6 +144,135 @@ class DesignSettings(Settings):
     """The pooled estimate, each gauge's best fit by AD, or one distribution at each gauge."""
     estimator: EstimatorName = "lmoments"
     """The estimator, where the method is a distribution."""
+    step_correction: bool = True
+    """Raise sliding maxima for the peak that a coarse step splits (Weiss 1964)."""
+
+
+class DisaggregationSettings(Settings):
+    """How durations shorter than a gauge's step are had."""
+
+    ratios: Annotated[
+        Literal["auto", "none", "dnos", "tocantins", "local"] | dict[str, float],
+        AfterValidator(_ratios),
+    ] = "auto"
+    """auto is dnos, unless the gauges are outside Brazil. local derives ratios from the study's
+    recording gauges. Your own are written as {24h/1d: 1.13, 1h/24h: 0.4}."""
+    name: str = "user's"
+    """What the results call your own ratios."""
+
+
+class EquationSettings(Settings):
+    """The IDF equation of each gauge."""
+
+    form: EquationForm = "power"
+    """power is i = a T^b / (t + c)^d."""
+    objective: Literal["relative", "rmse", "depth", "log"] = "relative"
+    """The errors whose squares are minimised. The papers use rmse."""
+    optimiser: Optimiser = "marquardt"
+    """marquardt is the fast one."""
+    bounds: dict[str, tuple[float, float]] = {}
+    """Limits by parameter, as {c: [5, 30]}. Unset, de takes those of Gomes and Vargas (2018)."""
+    max_return_period: ReturnPeriod = 100
+    """Rarer depths are left out of the fit, and of its valid range."""
+    max_duration: SlidingText = "24h"
+    """Longer durations are left out of the fit, and of its valid range."""
+
+    @model_validator(mode="after")
+    def _bounds_are_ordered(self) -> Self:
+        if any(low >= high for low, high in self.bounds.values()):
+            raise ValueError("each of its bounds must be [low, high].")
+        return self
+
+
+class PeakSettings(Settings):
+    """Episodes and peaks over a threshold, at recording gauges."""
+
+    dry_gap: SlidingText = "4h"
+    """The time with no rain that ends an episode."""
+    durations: Many[SlidingText] = Field(
+        ["10min", "20min", "30min", "1h", "90min", "2h", "150min", "3h", "210min", "4h"],
+        min_length=1,
+    )
+    """The phases of each episode. Those that a gauge's step does not divide are left out."""
+    chomicz_share: Positive = 0.75
+    """The threshold as a share of U0 = sqrt(minutes) mm, unless one of the next two is set."""
+    threshold_mm: Positive | None = None
+    """A fixed threshold, for every duration."""
+    events_per_year: Positive | None = None
+    """Set each duration's threshold so that this many peaks a year pass it."""
+    distribution: Literal["gpa", "exponential"] = "gpa"
+    """Of the excesses over the threshold."""
+    return_periods: Annotated[Many[Positive], AfterValidator(sorted)] = [0.25, 0.5, 1, 2, 5, 10, 20]
+    """In years between peaks, which may be under 1."""
+    joint: SlidingText = "1h"
+    """Where the formulas in two pieces meet."""
+    optimiser: Optimiser = "marquardt"
+    """For the formulas. The paper uses crs2."""
+
+    @model_validator(mode="after")
+    def _one_threshold(self) -> Self:
+        if self.threshold_mm and self.events_per_year:
+            raise ValueError("set threshold_mm or events_per_year, not both.")
+        return self
+
+
+class ObservedStorm(Settings):
+    """A storm whose return period is wanted."""
+
+    name: str = ""
+    """For the table."""
+    start: date
+    """Its first day, as 2024-04-27."""
+    end: date
+    """Its last day."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.end < self.start:
+            raise ValueError("its end is before its start.")
+        return self
+
+
+class Basin(Settings):
+    """A basin for the SCS design flood."""
+
+    name: str = "basin"
+    """For the tables."""
+    area_km2: Positive
+    """The drainage area."""
+    length_km: Positive
+    """Of the main channel."""
+    slope: Annotated[Positive, BeforeValidator(_slope)]
+    """Of the main channel, as 0.01 or 1%."""
+    curve_number: float = Field(gt=0, le=100)
+    """For average antecedent moisture."""
+    return_period: ReturnPeriod
+    """In years."""
+    station: str | None = None
+    """The gauge whose design rainfall is used, unless a latitude and longitude are given."""
+    latitude: float | None = None
+    """Of the basin's centre."""
+    longitude: float | None = None
+    """Of the basin's centre."""
+    concentration: Literal["kirpich", "scs"] | Positive = "kirpich"
+    """The formula for the time of concentration, or the time itself in minutes."""
+    storm_min: Positive | None = None
+    """The storm's length. Unset is 24 h, for which the curve number was made."""
+    shape: Literal["alternating", "chicago", "uniform"] = "alternating"
+    """Of the storm."""
+
+
+class DetailSettings(Settings):
+    """Gauges that get a folder of their own tables and figures, as `rainatlas idf` writes."""
+
+    stations: Literal["recording", "all"] | Many[str] = Field(
+        "recording", union_mode="left_to_right"
+    )
+    """The recording gauges, all gauges, or a list of ids."""
+    posterior: bool = False
+    """Add Differential Evolution and the MCMC posteriors of Gomes and Vargas (2018)."""
+    optimiser_runs: int = Field(0, ge=0)
+    """Compare the optimisers on each recording gauge's peaks, over this many seeds."""
 
 
 class RegionSettings(Settings):
@@ -152,6 +319,10 @@ class Config(Settings):
     """The region's outline, in any format that geopandas reads."""
     variable: Variable = "rainfall"
     """What the study is of. Records of the other kind are listed and skipped."""
+    title: str = ""
+    """The report's heading."""
+    language: Literal["en", "pt-BR"] = "en"
+    """Of the report and the figures. The CSV tables are always in English."""
     synthetic: bool = False
     """Label every output as synthetic. The demo's files are recognised without it."""
     return_periods: Annotated[Many[ReturnPeriod], AfterValidator(sorted)] = Field(
@@ -163,6 +334,14 @@ class Config(Settings):
     fit: FitSettings = Field(default_factory=FitSettings)
     gof: GofSettings = Field(default_factory=GofSettings)
     design: DesignSettings = Field(default_factory=DesignSettings)
+    disaggregation: DisaggregationSettings = Field(default_factory=DisaggregationSettings)
+    equation: EquationSettings = Field(default_factory=EquationSettings)
+    peaks: PeakSettings = Field(default_factory=PeakSettings)
+    observed_storms: list[ObservedStorm] = []
+    """Storms to rate at every gauge that recorded them."""
+    basins: list[Basin] = []
+    """Basins whose design floods are wanted."""
+    details: DetailSettings = Field(default_factory=DetailSettings)
     regions: RegionSettings = Field(default_factory=RegionSettings)
     grid: GridSettings = Field(default_factory=GridSettings)
     overrides: dict[str, Override] = {}

@@ -1,0 +1,1 @@
+"""From design rainfall to design storms and design floods."""

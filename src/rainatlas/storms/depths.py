@@ -1,0 +1,71 @@
+"""The depth-duration curve of one return period, from which storms are built."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.core.durations import DAY_MIN
+from rainatlas.core.errors import InputError
+from rainatlas.frequency.families.gumbel import reduced_variate
+from rainatlas.idf.forms.power import POWER
+
+
+@dataclass(frozen=True)
+class DepthCurve:
+    #: mm, from positive minutes.
+    function: Callable[[Array], Array]
+    shortest_min: float = 0.0
+    longest_min: float = np.inf
+
+    def __call__(self, minutes: Array) -> Array:
+        """Under the shortest duration the intensity stays at that duration's."""
+        known = np.maximum(minutes, max(self.shortest_min, 1e-9))
+        return self.function(known) * minutes / known
+
+    @property
+    def usual_storm_min(self) -> float:
+        return min(DAY_MIN, self.longest_min)
+
+    def check(self, minutes: float) -> None:
+        """Refuse a storm of this length if the curve cannot give one."""
+        if minutes > self.longest_min * (1 + 1e-9):
+            raise InputError(
+                f"A storm of {minutes:g} min is longer than the design rainfall's longest "
+                f"duration, {self.longest_min:g} min."
+            )
+        times = np.linspace(0, minutes, 2001)
+        depths = self(times)
+        falling = np.flatnonzero(~(np.diff(depths) >= -1e-9 * depths[1:]))
+        if len(falling):
+            raise InputError(
+                f"This equation's depth falls with duration after {times[falling[0]]:.0f} min, so "
+                "a longer storm would have negative rain. Shorten the storm, or refit the equation."
+            )
+
+
+def from_equation(values: Sequence[float], return_period: float) -> DepthCurve:
+    """From a, b, c and d of i = a T^b / (t + c)^d, in mm/h and minutes."""
+    if len(values) != 4 or not (np.isfinite(values).all() and min(values) >= 0 and values[0] > 0):
+        raise InputError(
+            "An equation is four numbers a,b,c,d, none negative, as in 748,0.18,9.8,0.72."
+        )
+    return DepthCurve(lambda t: POWER.intensity(np.array(values), t, return_period) * t / 60)
+
+
+def from_table(minutes: Array, periods: Array, depths: Array, return_period: float) -> DepthCurve:
+    """From depths by ascending durations and return periods. It passes through the table.
+
+    Between durations it is straight in logarithms, and between periods on Gumbel paper.
+    """
+    if not periods[0] <= return_period <= periods[-1]:
+        raise InputError(
+            f"A return period of {return_period:g} years is outside the study's {periods[0]:g} to "
+            f"{periods[-1]:g}. Add it to `return_periods` in the config."
+        )
+    wanted, variates = (reduced_variate(1 - 1 / np.asarray(t)) for t in (return_period, periods))
+    logs = np.log([np.interp(wanted, variates, row) for row in depths])
+    return DepthCurve(
+        lambda t: np.exp(np.interp(np.log(t), np.log(minutes), logs)), minutes[0], minutes[-1]
+    )

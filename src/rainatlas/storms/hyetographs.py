@@ -1,0 +1,60 @@
+"""Design hyetographs. Each has no negative block, and holds the curve's depth for its duration."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rainatlas.core.arrays import Array
+from rainatlas.core.errors import InputError
+from rainatlas.storms.depths import DepthCurve
+
+MOST_BLOCKS = 100_000
+
+
+def alternating_blocks(curve: DepthCurve, edges: Array, peak: float) -> Array:
+    """The curve's increments, the largest at the peak and the rest by turns on either side."""
+    increments = np.sort(np.diff(curve(edges)))[::-1]
+    centre = max(int(np.ceil(peak * len(increments) - 1e-9)) - 1, 0)
+    offsets = np.arange(len(increments)) - centre
+    blocks = np.empty(len(increments))
+    blocks[np.argsort(np.abs(offsets - 0.25), kind="stable")] = increments
+    return blocks
+
+
+def chicago(curve: DepthCurve, edges: Array, peak: float) -> Array:
+    """Keifer and Chu (1957): each window about the peak, split as the storm is, holds its depth."""
+    offset = edges - peak * edges[-1]
+    share = np.where(offset < 0, peak, 1 - peak)
+    return np.diff(np.sign(offset) * share * curve(np.abs(offset) / np.maximum(share, 1e-12)))
+
+
+def uniform(curve: DepthCurve, edges: Array, _peak: float) -> Array:
+    return np.diff(edges) / edges[-1] * curve(edges[-1:])
+
+
+SHAPES: dict[str, Callable[[DepthCurve, Array, float], Array]] = {
+    "alternating": alternating_blocks,
+    "chicago": chicago,
+    "uniform": uniform,
+}
+
+
+def hyetograph(
+    curve: DepthCurve, duration_min: float, step_min: float, shape: str, peak: float = 0.5
+) -> Array:
+    """The depth of each block in mm. ``peak`` is the share of the storm that precedes its peak."""
+    if not (0 < step_min <= duration_min <= MOST_BLOCKS * step_min and 0 <= peak <= 1):
+        raise InputError(
+            f"A storm needs 1 to {MOST_BLOCKS} steps, and its peak at a share from 0 to 1."
+        )
+    blocks = duration_min / step_min
+    if abs(blocks - round(blocks)) > 1e-6:
+        raise InputError(
+            f"A step of {step_min:g} min does not divide a storm of {duration_min:g} min. Choose "
+            "one that does."
+        )
+    curve.check(duration_min)
+    # The check allows a fall the size of a rounding error, and no block may show it.
+    return np.maximum(
+        SHAPES[shape](curve, np.linspace(0, duration_min, round(blocks) + 1), peak), 0
+    )
