@@ -10,6 +10,7 @@ include: "workflow/rules/records.smk"
 include: "workflow/rules/gauges.smk"
 include: "workflow/rules/region.smk"
 include: "workflow/rules/design.smk"
+include: "workflow/rules/cases.smk"
 include: "workflow/rules/atlas.smk"
 
 
@@ -29,6 +30,10 @@ rule tables:
     input:
         rules.design.input,
         rules.gather_fits.output,
+        rules.gather_peaks.output,
+        rules.fit_equations.output,
+        only_if(plan.config.observed_storms, *rules.rate_storms.output),
+        only_if(plan.config.basins, *rules.design_floods.output),
         rules.screen_gauges.output,
         rules.validate_design.output,
 
@@ -45,6 +50,7 @@ rule all:
     input:
         rules.tables.input,
         rules.maps.input,
+        rules.list_details.output,
         rules.draw_figures.output,
 
 

@@ -6,4 +6,4 @@ from rainatlas.core.files import atomic
 from rainatlas.study.job import Job
 
 with Job(snakemake) as job, atomic(job.output[0]) as folder:
-    draw_figures(folder, Press(job.label), job.table)
+    draw_figures(folder, Press(job.label, job.config.language), job.table)

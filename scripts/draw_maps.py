@@ -9,4 +9,10 @@ from rainatlas.study.job import Job
 
 with Job(snakemake) as job, atomic(job.output[0]) as folder:
     boundary = read_boundary(job.optional("boundary"))
-    draw_maps(folder, Press(job.label), job.table, boundary, open_atlas(job.input.atlas))
+    draw_maps(
+        folder,
+        Press(job.label, job.config.language),
+        job.table,
+        boundary,
+        open_atlas(job.input.atlas),
+    )

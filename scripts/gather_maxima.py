@@ -8,7 +8,7 @@ from rainatlas.study.stations import list_stations, require_known, require_usabl
 with Job(snakemake) as job:
     listed = read_stations(job.optional("station_table"), job.config.input)
     stations = list_stations(job.table("gauges"), listed, job.config.synthetic)
-    require_known(job.config.overrides, stations)
+    require_known(job.config.overrides, "overrides", stations)
     require_usable(stations)
     job.label = Label.of(stations)
     job.write({"stations": stations})

@@ -40,7 +40,9 @@ def test_scipy_finds_no_likelier_fit(name):
         return -PEERS[name](*parameters).logpdf(SAMPLE).sum()
 
     family = FAMILIES[name]
-    peer = optimize.minimize(cost, family.fit(SAMPLE) * WIDER.get(name, 1), method="Nelder-Mead", tol=1e-6)
+    peer = optimize.minimize(
+        cost, family.fit(SAMPLE) * WIDER.get(name, 1), method="Nelder-Mead", tol=1e-6
+    )
     assert cost(family.fit(SAMPLE, "mle")) == pytest.approx(peer.fun, abs=1e-5)
 
 

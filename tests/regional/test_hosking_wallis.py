@@ -49,7 +49,9 @@ def test_growth_curves_agree_with_lmomrfa(shared, region):
     for name, family in FAMILIES.items():
         growth = family.quantile(1 - 1 / periods, family.from_lmoments(moments))
         tolerance = {"glo": 1e-9, "gpa": 1e-9, "gev": 2e-6, "kap": 2e-5}.get(name, 1e-4)
-        assert_allclose(growth, expected.loc[name, [f"q{t}" for t in periods]].astype(float), tolerance)
+        assert_allclose(
+            growth, expected.loc[name, [f"q{t}" for t in periods]].astype(float), tolerance
+        )
 
 
 @pytest.mark.parametrize("scenario", ["cascades_hetero_cor", "texas7d_homog_indep"])

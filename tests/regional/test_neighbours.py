@@ -38,10 +38,16 @@ def test_a_lone_extreme_is_contradicted_and_a_shared_one_is_not(network):
 
 def test_double_mass_finds_the_year_and_size_of_a_break():
     rng = np.random.default_rng(0)
-    totals = rng.uniform(800, 2500, (10, 1)) * rng.lognormal(0, 0.2, 40) * rng.lognormal(0, 0.05, (10, 40))
+    totals = (
+        rng.uniform(800, 2500, (10, 1))
+        * rng.lognormal(0, 0.2, 40)
+        * rng.lognormal(0, 0.05, (10, 40))
+    )
     totals[0, 25:] *= 0.7
     totals[totals[:, 0].argmax(), :15] = np.nan
-    curves = neighbours.double_mass(Network(totals, np.arange(1970, 2010), rng.uniform(0, 50, (10, 2)), np.zeros(10)), rng)
+    curves = neighbours.double_mass(
+        Network(totals, np.arange(1970, 2010), rng.uniform(0, 50, (10, 2)), np.zeros(10)), rng
+    )
     assert curves[0].last_year_before_break == 1994
     assert curves[0].slope_ratio == pytest.approx(0.7, abs=0.03)
     assert [row for row, curve in curves.items() if curve.p_value < 0.002] == [0]

@@ -29,15 +29,23 @@ def test_the_statistics_of_a_long_sample_give_back_its_kappa(truth):
 def test_kriging_agrees_with_the_textbook_equations(monkeypatch):
     monkeypatch.setattr(kriging, "SIGNAL_SIZES", np.array([2.0]))
     rng = np.random.default_rng(0)
-    points, targets, values = rng.uniform(0, 100, (9, 2)), rng.uniform(0, 100, (4, 2)), rng.normal(size=9)
+    points, targets, values = (
+        rng.uniform(0, 100, (9, 2)),
+        rng.uniform(0, 100, (4, 2)),
+        rng.normal(size=9),
+    )
     network = Network(np.ones((9, 20)), np.arange(20), points, np.zeros(9))
     shared, kernel = Correlation(0.5, 30), kriging.Kernel(40, 0.25)
     field = kriging.Field(network, values, np.full(9, 0.25), shared, (1.0, 3.0), np.inf, kernel)
     distance = cdist(points, points)
-    covariance = 9 + 0.75 * np.exp(-distance / 40) + 0.125 * np.exp(-distance / 30) + 0.375 * np.eye(9)
+    covariance = (
+        9 + 0.75 * np.exp(-distance / 40) + 0.125 * np.exp(-distance / 30) + 0.375 * np.eye(9)
+    )
     cross = 9 + 0.75 * np.exp(-cdist(points, targets) / 40)
     weights = np.linalg.solve(covariance, cross)
-    assert_allclose(field.at_points(targets), [1 + (values - 1) @ weights, 10 - (weights * cross).sum(0)])
+    assert_allclose(
+        field.at_points(targets), [1 + (values - 1) @ weights, 10 - (weights * cross).sum(0)]
+    )
 
 
 @pytest.mark.parametrize("name", ["GLO", "sharp gradient"])
@@ -70,7 +78,11 @@ def test_elevation_helps_in_mountains():
     rng = np.random.default_rng(2)
     network, _, parameters = simulate(Scenario(gauges=150, mountains=0.5, local=0), rng)
     errors = [
-        np.std(np.log(pool(network, rng, use).at_gauges().quantiles(P) / GEV.quantile(P, parameters))[:, 0])
+        np.std(
+            np.log(pool(network, rng, use).at_gauges().quantiles(P) / GEV.quantile(P, parameters))[
+                :, 0
+            ]
+        )
         for use in (True, False)
     ]
     assert errors[0] < 0.85 * errors[1]

@@ -31,5 +31,7 @@ def test_validation_exposes_the_overfitting_of_the_best_fit():
     rng = np.random.default_rng(0)
     scores = validate(simulate(Scenario(gauges=100), rng)[0], candidates(FitSettings()), P, rng)
     assert set(scores) == set(METHODS)
-    assert scores["best_ad"].exceeded_percent[0, 1] > 2 > scores["recommended"].exceeded_percent[0, 1]
+    assert (
+        scores["best_ad"].exceeded_percent[0, 1] > 2 > scores["recommended"].exceeded_percent[0, 1]
+    )
     assert scores["recommended"].loss_ratio[0, 1] < 1 < scores["best_ad"].loss_ratio[0, 1]

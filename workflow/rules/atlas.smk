@@ -22,11 +22,13 @@ rule export_gis:
 rule draw_figures:
     input:
         **tables("stations", "lmoments", "validation", "regions", "growth_curves"),
-        **tables("double_mass", "double_mass_breaks"),
+        **tables("double_mass", "double_mass_breaks", "ratios"
+),
     output:
         directory("results/figures"),
     params:
-        code=code_digest("draw_figures"),
+        **uses("draw_figures", "language")
+,
     log:
         "results/logs/draw_figures.log",
     conda:
@@ -43,7 +45,8 @@ rule draw_maps:
     output:
         directory("results/maps"),
     params:
-        code=code_digest("draw_maps"),
+        **uses("draw_maps", "language")
+,
     log:
         "results/logs/draw_maps.log",
     conda:

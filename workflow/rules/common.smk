@@ -6,7 +6,8 @@ from pathlib import Path
 
 from rainatlas.core.errors import ERROR_PREFIX, InputError
 from rainatlas.study.digest import digest
-from rainatlas.study.plan import DEMO, Plan, code_digest
+from rainatlas.study.plan import DEMO, Plan, code_digest, gauges_in
+
 from rainatlas.study.provenance import software_versions
 
 # Jobs run side by side, so threads inside one would only compete.
@@ -28,6 +29,7 @@ except InputError as error:
 
 wildcard_constraints:
     batch=r"\d+",
+    gauge=r"\w+",
     shard=r"\w+",
 
 
@@ -43,18 +45,38 @@ def in_shard(*names):
     return {name: f"results/work/{name}/{{shard}}.csv" for name in names}
 
 
-def from_shards(*names):
-    """Every shard of each table. Which shards there are is known once the files are read."""
+def shard_folder():
+    """Which shards there are, and what is in them, is known once the files are read."""
+    return Path(checkpoints.assign_shards.get().output.shards)
+
+
+def all_shards(wildcards):
+    return sorted(str(file) for file in shard_folder().glob("*.zip"))
+
+
+def from_shards(*names, only_recording=False):
+    """Every shard of each table."""
 
     def paths(name):
-        def of_all_shards(wildcards):
-            folder = Path(checkpoints.assign_shards.get().output.shards)
-            shards = sorted(file.stem for file in folder.glob("*.zip"))
-            return [f"results/work/{name}/{shard}.csv" for shard in shards]
+        def of_shards(wildcards):
+            if only_recording:
+                shards = set(gauges_in(shard_folder(), only_recording).values())
+            else:
+                shards = {Path(file).stem for file in all_shards(wildcards)}
+            return [f"results/work/{name}/{shard}.csv" for shard in sorted(shards)]
 
-        return of_all_shards
+        return of_shards
 
     return {name: paths(name) for name in names}
+
+
+def detailed(wildcards):
+    """The station and shard of a folder of results/gauges."""
+    return plan.detailed_gauges(shard_folder())[wildcards.gauge]
+
+
+def gauge_folders(wildcards):
+    return [f"results/gauges/{name}" for name in plan.detailed_gauges(shard_folder())]
 
 
 def named_by(key):

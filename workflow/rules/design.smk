@@ -1,21 +1,40 @@
 """The design rainfall, and the evidence that it holds."""
 
 POOLING = ("overrides", "return_periods", "seed")
+BEST_FIT = only_if(plan.config.design.method == "best_fit", "fit")
+SHORT_DURATIONS = ("disaggregation", "design.step_correction")
+
 
 
 rule estimate_design:
     input:
         **SAMPLES,
     output:
-        **tables("design"),
+        **tables("design", "ratios"),
+        note="results/work/design_notes.txt",
     params:
-        **uses("estimate_design", *POOLING, "design", *only_if(plan.config.design.method == "best_fit", "fit")),
+        **uses("estimate_design", *POOLING, "design", "disaggregation", *BEST_FIT),
     log:
         "results/logs/estimate_design.log",
     conda:
         ENVIRONMENT
     script:
         "../../scripts/estimate_design.py"
+
+
+rule fit_equations:
+    input:
+        **tables("stations", "design"),
+    output:
+        **tables("equations"),
+    params:
+        **uses("fit_equations", "equation", "seed"),
+    log:
+        "results/logs/fit_equations.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/fit_equations.py"
 
 
 rule validate_design:
@@ -40,7 +59,8 @@ rule estimate_surfaces:
     output:
         atlas="results/atlas.nc",
     params:
-        **uses("estimate_surfaces", *POOLING, "grid"),
+        **uses("estimate_surfaces", *POOLING, *SHORT_DURATIONS, "grid"
+),
     log:
         "results/logs/estimate_surfaces.log",
     conda:

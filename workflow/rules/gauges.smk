@@ -1,5 +1,10 @@
 """The steps that need one gauge alone. Each fans out over the shards."""
 
+FITS = ("lmoments", "fits", "parameters", "quantiles")
+TAILS = ("tail_tests", "tail_quantiles", "tail_equations", "tail_errors")
+PEAKS = ("episodes", "episode_counts", "peaks", "peak_quantiles", "formulas")
+SERIES = ("maxima.screen", "maxima.year_start_month")
+
 
 rule extract_maxima:
     input:
@@ -21,7 +26,8 @@ rule fit_distributions:
     input:
         **in_shard("samples"),
     output:
-        **in_shard("lmoments", "fits", "parameters", "quantiles"),
+        **in_shard(*FITS, *TAILS),
+
     params:
         **uses("fit_distributions", "fit", "return_periods"),
     log:
@@ -60,6 +66,22 @@ rule compare_quantiles:
         ENVIRONMENT
     script:
         "../../scripts/compare_quantiles.py"
+
+
+rule analyse_peaks:
+    input:
+        records="results/work/shards/{shard}.zip",
+    output:
+        **in_shard(*PEAKS),
+    params:
+        config=lambda wildcards: plan.shard_settings(wildcards.shard, *SERIES, "peaks", "seed"),
+        code=code_digest("analyse_peaks"),
+    log:
+        "results/logs/analyse_peaks/{shard}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/analyse_peaks.py"
 
 
 rule test_trends:

@@ -1,6 +1,7 @@
 """The steps that need every gauge."""
 
-GATHERED = ("lmoments", "fits", "parameters", "quantiles", "gof", "best", "quantile_errors")
+GATHERED = (*FITS, *TAILS, "gof", "best", "quantile_errors")
+
 
 
 rule gather_maxima:
@@ -36,6 +37,22 @@ rule gather_fits:
         ENVIRONMENT
     script:
         "../../scripts/gather_fits.py"
+
+
+rule gather_peaks:
+    input:
+        **from_shards(*PEAKS, only_recording=True),
+        **tables("stations"),
+    output:
+        **tables(*PEAKS),
+    params:
+        code=code_digest("gather_peaks"),
+    log:
+        "results/logs/gather_peaks.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/gather_peaks.py"
 
 
 rule analyse_regions:

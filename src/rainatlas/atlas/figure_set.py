@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from rainatlas.atlas.gauge_figures import ratios_figure
 from rainatlas.atlas.ratio_diagram import ratio_diagram
 from rainatlas.atlas.regional_figures import double_mass_figure, growth_figure
 from rainatlas.atlas.style import Press
@@ -28,5 +29,7 @@ def draw_figures(folder: Path, press: Press, table: Callable[[str], pd.DataFrame
         press.save(
             growth_figure(table("growth_curves"), regions, duration), folder / "growth_curves"
         )
+    if "local" in set((ratios := table("ratios")).name):
+        press.save(ratios_figure(ratios), folder / "ratios")
     if len(breaks := table("double_mass_breaks")):
         press.save(double_mass_figure(table("double_mass"), breaks), folder / "double_mass")

@@ -9,7 +9,7 @@ import pyproj
 from rainatlas.atlas.netcdf import open_atlas, projection_in, why_empty
 from rainatlas.core.arrays import Array, pack
 from rainatlas.core.errors import InputError
-from rainatlas.study.provenance import check_format
+from rainatlas.study.provenance import check_format, read_provenance
 
 #: A point by the coast may have no centre of the atlas among its four. One this near will do.
 NEAR_CELLS = 1.5
@@ -19,6 +19,7 @@ class Atlas:
     """A finished study's grids."""
 
     def __init__(self, results: Path) -> None:
+        self.results = results
         check_format(results)
         self.dataset = open_atlas(results / "atlas.nc")
         if why_empty(self.dataset):
@@ -62,6 +63,19 @@ class Atlas:
         }
         synthetic = {"synthetic": True} if "SYNTHETIC" in atlas.title else {}
         return pd.DataFrame(table | synthetic).dropna(subset="depth_mm")
+
+    def equation_at(self, latitude: float, longitude: float) -> pd.DataFrame:
+        """A row as in equations.csv, fitted to `at` by the study's own settings."""
+        from rainatlas.core.settings import EquationSettings
+        from rainatlas.study.equations import equations_table
+
+        rows, config = self.at(latitude, longitude), read_provenance(self.results)["config"]
+        settings = EquationSettings(**config["equation"])
+        table = equations_table(rows.assign(station=""), settings, config["seed"])
+        about = rows.filter(
+            ["latitude", "longitude", "nearest_station", "distance_km", "synthetic"]
+        )
+        return about.head(1).reset_index(drop=True).join(table.drop(columns="station"))
 
     def _weights(self, latitude: float, longitude: float) -> tuple[Array, Array, Array] | None:
         """Bilinear weights on the cells of the atlas around a point, or None if it is outside."""

@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import ParamSpec
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
+from rainatlas.core.durations import Duration
 from rainatlas.core.files import PathLike, atomic
 from rainatlas.core.tables import Label
 
@@ -67,11 +69,37 @@ def plain_ticks(
     axis.set_major_formatter(FuncFormatter(lambda value, _: spell(value)))
 
 
+def plain_log(axis: Axis) -> None:
+    """A logarithmic axis with ticks at 1, 2 and 5, written out in full."""
+    axis.axes.set(**{f"{axis.axis_name}scale": "log"})
+    plain_ticks(axis, [step * 10.0**power for power in range(-3, 7) for step in (1, 2, 5)])
+
+
+def period_axis(axes: Axes) -> None:
+    plain_log(axes.xaxis)
+    axes.set_xlabel("Return period (years)")
+    axes.grid()
+
+
+def duration_axis(axes: Axes) -> None:
+    axes.set(xscale="log", xlabel="Duration")
+    low, high = axes.get_xlim()
+    ticks = (
+        [5, 60, 360, 1440, 10080]
+        if high > 100 * low
+        else [1, 5, 10, 30, 60, 120, 240, 720, 1440, 4320]
+    )
+    plain_ticks(axes.xaxis, list(ticks), lambda minutes: str(Duration(round(minutes))))
+    axes.tick_params(axis="x", labelsize=7)
+    axes.grid()
+
+
 @dataclass(frozen=True)
 class Press:
     """Saves figures, with the label of their study."""
 
     label: Label
+    language: str = "en"
 
     def save(self, figure: Figure, path: PathLike) -> None:
         """Write a PNG and a PDF, whichever suffix ``path`` has."""

@@ -16,9 +16,15 @@ from rainatlas.core.errors import InputError
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     help="A CSV or workbook with latitude and longitude, and perhaps a name.",
 )
+@click.option("--equation", is_flag=True, help="Print the IDF equation instead of the table.")
 @click.pass_context
 def command(
-    context: click.Context, study: Path, lat: float | None, lon: float | None, points: Path | None
+    context: click.Context,
+    study: Path,
+    lat: float | None,
+    lon: float | None,
+    points: Path | None,
+    equation: bool,
 ) -> None:
     """Print the design rainfall at a point, or at each point of a table."""
     if (lat is None) != (lon is None) or (lat is None) == (points is None):
@@ -27,19 +33,21 @@ def command(
 
     from rainatlas.atlas.points import Atlas
     from rainatlas.core.tables import to_csv
-    from rainatlas.records.points import read_points
     from rainatlas.study.provenance import results_of
 
     atlas = Atlas(results_of(study))
+    ask = atlas.equation_at if equation else atlas.at
     if lat is not None and lon is not None:
-        click.echo(to_csv(atlas.at(lat, lon), digits=6), nl=False)
+        click.echo(to_csv(ask(lat, lon), digits=6), nl=False)
         return
+    from rainatlas.records.points import read_points
+
     assert points is not None
     atlas.dataset.load()
     answers, places = [], read_points(points)
     for name, latitude, longitude in places:
         try:
-            answers.append(atlas.at(latitude, longitude))
+            answers.append(ask(latitude, longitude))
             answers[-1].insert(0, "name", name)
         except InputError as error:
             click.echo(f"{points}, {name}: {error}", err=True)

@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from rainatlas.core.errors import InputError
-
 if TYPE_CHECKING:
     from rainatlas.core.settings import Config
     from rainatlas.records.record import Record
@@ -30,6 +28,10 @@ def together(*options: Decorator) -> Decorator:
     return decorate
 
 
+def comma_list(_context: click.Context, _option: click.Parameter, text: str | None) -> Any:
+    return None if text is None else [item.strip() for item in text.split(",") if item.strip()]
+
+
 reading = together(
     key("--column", "input", multiple=True, metavar="HEADER", help="The column of values."),
     key("--date-order", "input", type=click.Choice(["dmy", "mdy"]), help="For 01/02/2020."),
@@ -42,6 +44,7 @@ reading = together(
 )
 screening = together(
     key("--year-start-month", "maxima", type=int, help="1 to 12."),
+    key("--durations", "maxima", callback=comma_list, metavar="LIST", help="Such as 1h,24h,2d."),
     key("--min-days", "maxima", type=int, help="The days with readings that complete a year."),
     key("--screen/--no-screen", "maxima", help="Screen out impossible values and false zeros."),
     click.option(
@@ -86,9 +89,3 @@ def read_gauges(paths: Iterable[str], config: "Config") -> list[list["Record"]]:
     from rainatlas.study.loading import load_gauges
 
     return load_gauges(paths, config, lambda line: click.echo(line, err=True))
-
-
-def comma_list(_context: click.Context, _option: click.Parameter, text: str | None) -> Any:
-    if text is not None and not text.strip(", "):
-        raise InputError("An option was given an empty list. Write it as 2,10,100.")
-    return None if text is None else [item.strip() for item in text.split(",") if item.strip()]

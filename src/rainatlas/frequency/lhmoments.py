@@ -1,5 +1,6 @@
 """Population LH-moments (Wang 1997) of the Kappa, and so of the GLO, the GEV and the GPA."""
 
+from functools import cache
 from math import comb
 
 import numpy as np
@@ -13,7 +14,7 @@ def standard_lhmoments(k: Array, h: Array | float, eta: int) -> Array:
     """l1, l2, t3 and t4 along a last axis, for a location of 0 and a scale of 1."""
     k, h = np.broadcast_arrays(k, h)
     maxima = bend(reduced_maxima(np.arange(1, 5) + eta, k, h), k)
-    return to_ratios(np.moveaxis(maxima, 0, -1) @ _from_maxima(eta).T)
+    return to_ratios(np.vecdot(np.stack(list(maxima), axis=-1)[..., None, :], _from_maxima(eta)))
 
 
 def with_shapes(l1: Array, l2: Array, k: Array, h: Array | float, eta: int) -> Array:
@@ -24,6 +25,7 @@ def with_shapes(l1: Array, l2: Array, k: Array, h: Array | float, eta: int) -> A
     return pack(l1 - scale * bend(first, k), scale)
 
 
+@cache
 def _from_maxima(eta: int) -> Array:
     """Each LH-moment in terms of the expected largest of eta + 1, ..., eta + 4 values.
 

@@ -31,10 +31,16 @@ class Estimate:
 
     mean: Array
     variance: Array
+    #: By place, as are the others.
     unmixing: Array
+    coupling: Array
 
     def __getitem__(self, places: Array) -> "Estimate":
-        return replace(self, mean=self.mean[places], variance=self.variance[places])
+        return Estimate(*(part[places] for part in self._parts))
+
+    @property
+    def _parts(self) -> tuple[Array, ...]:
+        return self.mean, self.variance, self.unmixing, self.coupling
 
     @property
     def parameters(self) -> Array:
@@ -70,8 +76,8 @@ class Estimate:
     def bounded(self, probabilities: Array) -> Array:
         """Depth, lower and upper bound, by places and probabilities.
 
-        The components are independent, so their effects on the logarithm of the depth add in
-        quadrature, upward and downward apart.
+        The components' effects on the logarithm of the depth add as errors whose correlation is
+        ``coupling``, upward and downward apart.
         """
         depth, centre = (
             self.quantiles(probabilities),
@@ -79,8 +85,11 @@ class Estimate:
         )
         moved = KAPPA.quantile(probabilities, self._sigma_points)
         changes = np.log(np.clip(moved / centre, 0.05, 20)) * ndtri(BOUNDS[1]) / 2
-        down = np.linalg.norm(np.minimum(changes.min(axis=0), 0), axis=0)
-        up = np.linalg.norm(np.maximum(changes.max(axis=0), 0), axis=0)
+        coupling = self.coupling[:, None]
+        down, up = (
+            np.sqrt((1 - coupling) * (side**2).sum(axis=0) + coupling * side.sum(axis=0) ** 2)
+            for side in (np.minimum(changes.min(axis=0), 0), np.maximum(changes.max(axis=0), 0))
+        )
         bounds = np.minimum(centre * np.exp(-down), depth), np.maximum(centre * np.exp(up), depth)
         # A long extrapolation may outrun its bounds' rise, and a wide scatter dip below zero.
         return np.maximum.accumulate(np.maximum([depth, *bounds], 0), axis=-1)
@@ -90,6 +99,7 @@ class Estimate:
 class Pooled:
     fields: list[Field]
     unmixing: Array
+    coupling: float
 
     def at_gauges(self) -> Estimate:
         *others, level = (field.at_gauges() for field in self.fields)
@@ -104,7 +114,8 @@ class Pooled:
 
     def _estimate(self, components: list[tuple[Array, Array]]) -> Estimate:
         mean, variance = (pack(*parts) for parts in zip(*components, strict=True))
-        return Estimate(mean, variance, self.unmixing)
+        unmixing = np.broadcast_to(self.unmixing, (len(mean), 4, 4))
+        return Estimate(mean, variance, unmixing, np.full(len(mean), self.coupling))
 
 
 def pool(network: Network, rng: np.random.Generator, use_elevation: bool = True) -> Pooled:
@@ -126,7 +137,7 @@ def pool(network: Network, rng: np.random.Generator, use_elevation: bool = True)
         ).with_best_kernel(use_elevation)
         for i in range(4)
     ]
-    return Pooled(fields, np.linalg.inv(sampling.mixing))
+    return Pooled(fields, np.linalg.inv(sampling.mixing), sampling.coupling)
 
 
 def pool_at_gauges(
@@ -138,17 +149,15 @@ def pool_at_gauges(
     gauges with a place, and all gauges with their distances ignored.
     """
     lent = np.ones(len(network), bool) if lent is None else lent
-    mean, variance = np.empty((2, len(network), 4))
-    unmixing = np.empty((len(network), 4, 4))
+    parts = [np.empty((len(network), *shape)) for shape in ((4,), (4,), (4, 4), ())]
     pending = np.ones(len(network), bool)
     for members in (network.located & lent, network.located, pending.copy()):
         if (members & pending).any() and members.sum() >= min(2, len(network)):
             estimate = pool(network.gauges(members), rng).at_gauges()
-            new, rows = pending[members], members & pending
-            mean[rows], variance[rows] = estimate.mean[new], estimate.variance[new]
-            unmixing[rows] = estimate.unmixing
+            for whole, part in zip(parts, estimate[pending[members]]._parts, strict=True):
+                whole[members & pending] = part
             pending &= ~members
-    return Estimate(mean, variance, unmixing)
+    return Estimate(*parts)
 
 
 def _limit_pull(field: Field, mean: Array, variance: Array) -> tuple[Array, Array]:

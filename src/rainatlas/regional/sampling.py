@@ -39,6 +39,9 @@ class Sampling:
     components: Array
     variances: Array
     correlations: list[Correlation]
+    #: The components' errors are independent at one gauge, but a storm at many gauges ties their
+    #: pooled values together again. In simulations their correlation is about half the gauges'.
+    coupling: float
 
 
 def sampling_errors(network: Network, rng: np.random.Generator) -> Sampling:
@@ -60,7 +63,8 @@ def sampling_errors(network: Network, rng: np.random.Generator) -> Sampling:
     variances[:, 3] *= np.exp(2 * own)
     influence = _influence(network, parent) @ mixing.T
     correlations = [_fit_correlation(network, influence[..., i]) for i in range(4)]
-    return Sampling(mixing, (observed - bias) @ mixing.T, variances, correlations)
+    coupling = correlations[3](network.neighbours(50)[0]).mean() / 2 if len(network) > 1 else 0.0
+    return Sampling(mixing, (observed - bias) @ mixing.T, variances, correlations, coupling)
 
 
 def _typical(statistics: Array, n: Array) -> Array:

@@ -1,12 +1,14 @@
 """Scoring estimators on years, and on gauges, that they were not shown."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from rainatlas.core.arrays import Array
+from rainatlas.frequency.duration_model import fit_parameters
 from rainatlas.frequency.families import gev, gumbel
 from rainatlas.frequency.intervals import BOUNDS
 from rainatlas.frequency.selection import Candidate, best_by_ad, fit_samples
@@ -57,6 +59,38 @@ def validate(
             errors.setdefault(method, np.full(shape, np.nan))
             errors[method][unseen] = network.maxima[unseen][..., None] - depths[:, None]
     return score(errors, probabilities, rng)
+
+
+def validate_durations(
+    gauges: Sequence[tuple[Array, Array, Array]],
+    among: Sequence[Candidate],
+    probabilities: Array,
+    rng: np.random.Generator,
+    model: Callable[[Array, Array], Array] = fit_parameters,
+) -> dict[str, Score]:
+    """The GEV across durations against fits to each duration apart.
+
+    A gauge is its minutes, its years, and its maxima by both. Errors are in shares of the
+    duration's mean, so that short durations count as much as long ones.
+    """
+    all_years = np.unique(np.concatenate([years for _, years, _ in gauges]))
+    parts: dict[str, list[Array]] = {method: [] for method in ("recommended", *AT_SITE)}
+    for (minutes, years, maxima), fold in product(gauges, (0, 1)):
+        training = year_folds(years)[fold]
+        rows = np.isfinite(maxima[:, training]).sum(axis=1) >= FEWEST_TRAINING_YEARS
+        if rows.sum() < 2:
+            continue
+        shown, unseen = maxima[rows][:, training], np.full((rows.sum(), len(all_years)), np.nan)
+        unseen[:, np.searchsorted(all_years, years[~training])] = maxima[rows][:, ~training]
+        depths = at_site_estimates(
+            [np.sort(r[np.isfinite(r)]) for r in shown], among, probabilities
+        )
+        depths["recommended"] = gev.FAMILY.quantile(probabilities, model(minutes[rows], shown))
+        size = np.nanmean(maxima[rows], axis=1)[:, None, None]
+        for method, errors in parts.items():
+            errors.append((unseen[..., None] - depths[method][:, None]) / size)
+    errors_by_method = {method: np.concatenate(part) for method, part in parts.items() if part}
+    return score(errors_by_method, probabilities, rng)
 
 
 def score(

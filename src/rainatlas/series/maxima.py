@@ -6,13 +6,15 @@ from math import ceil, isnan
 
 import numpy as np
 
-from rainatlas.core.durations import ONE_DAY, Duration
+from rainatlas.core.durations import DAY_MIN, ONE_DAY, Duration
 from rainatlas.core.settings import MaximaSettings, Override
 from rainatlas.core.text import count
 from rainatlas.records.merging import Gauge
 from rainatlas.records.record import Flag, Series
 from rainatlas.series import screening
 from rainatlas.series.windows import Windows, year_edges
+
+USUAL_SLIDING_MIN = (5, 10, 15, 30, 60, 120, 360, 720, 1440, 2880, 4320, 10080)
 
 
 @dataclass
@@ -32,6 +34,34 @@ class Year:
     notes: list[str] = field(default_factory=list)
 
 
+def wanted_durations(settings: MaximaSettings) -> list[Duration]:
+    named = {ONE_DAY, *map(Duration.parse, settings.durations)}
+    usual = map(Duration, USUAL_SLIDING_MIN if all(d.fixed for d in named) else ())
+    return sorted({*named, *usual})
+
+
+def offers(series: Series, duration: Duration, rainfall: bool = True) -> bool:
+    """A sliding duration needs a step under a day that divides it. Discharges are not summed."""
+    if not rainfall:
+        return duration == ONE_DAY
+    return duration.fixed or (not series.daily and duration.minutes % series.step_min == 0)
+
+
+def by_days(
+    series: Series, removals: Sequence[screening.Removal] = ()
+) -> tuple[Series, list[screening.Removal]]:
+    """What a daily gauge read at midnight would show. A day is missing if half of it is."""
+    if series.daily:
+        return series, list(removals)
+    days, totals, observed = screening.daily_totals(series)
+    values = np.where(observed > 0.5, totals.round(6), np.nan)
+    daily = Series(days[0].astype("datetime64[m]"), DAY_MIN, values, np.zeros(len(days), np.uint8))
+    spans = (screening.day_index(series, np.array(removal[:2])).tolist() for removal in removals)
+    return daily, [
+        screening.Removal(a, b, r.why) for (a, b), r in zip(spans, removals, strict=True)
+    ]
+
+
 def annual_maxima(gauge: Gauge, settings: MaximaSettings, override: Override) -> list[Year]:
     """Every year of every duration, in order.
 
@@ -44,7 +74,11 @@ def annual_maxima(gauge: Gauge, settings: MaximaSettings, override: Override) ->
         removals: list[screening.Removal] = []
         if settings.screen:
             series, removals = screening.screen(series, rainfall)
-        candidates += _from_series(series, [ONE_DAY], settings.year_start_month, removals)
+        durations = [d for d in wanted_durations(settings) if offers(series, d, rainfall)]
+        found = _from_series(series, [d for d in durations if not d.fixed], settings, removals)
+        # A discharge has no daily total: its year's peak is the largest reading.
+        days, moved = by_days(series, removals) if rainfall else (series, removals)
+        candidates += _from_series(days, [d for d in durations if d.fixed], settings, moved) + found
     candidates += [
         Year(Duration.parse(m.duration), m.year, m.value, m.coverage)
         if not m.rejected
@@ -68,10 +102,12 @@ def annual_maxima(gauge: Gauge, settings: MaximaSettings, override: Override) ->
 def _from_series(
     series: Series,
     durations: Sequence[Duration],
-    start_month: int,
+    settings: MaximaSettings,
     removals: Sequence[screening.Removal],
 ) -> list[Year]:
-    labels, edges = year_edges(series, start_month)
+    if not durations:
+        return []
+    labels, edges = year_edges(series, settings.year_start_month)
     inside = np.clip(edges, 0, len(series.values))
     windows = Windows(series)
     readings = np.add.reduceat(~windows.missing, inside[:-1], dtype=np.int64)
@@ -81,7 +117,7 @@ def _from_series(
     remarks = [_removed_in(span, removals) for span in spans]
     years = []
     for duration in durations:
-        steps = duration.minutes // series.step_min
+        steps = duration.minutes // (DAY_MIN if duration.fixed else series.step_min)
         depths = windows.totals(steps)
         peaks = np.array([start + depths[start:stop].argmax() for start, stop in spans])
         dates = np.datetime_as_string(series.time(peaks), "D" if series.daily else "m").tolist()

@@ -71,7 +71,7 @@ def false_dry_spells(series: Series) -> list[tuple[int, int]]:
     wet_days = np.bincount(month, totals >= WET_DAY_MM, 12)
     false = []
     for zeros in spells:
-        dry_days = np.bincount(month[_day_index(series, zeros)], minlength=12) / per_day
+        dry_days = np.bincount(month[day_index(series, zeros)], minlength=12) / per_day
         wet_share = wet_days / np.maximum(read_days - dry_days, 28)
         if dry_days @ wet_share >= EXPECTED_WET_DAYS:
             false.append((int(zeros[0]), int(zeros[-1])))
@@ -80,13 +80,13 @@ def false_dry_spells(series: Series) -> list[tuple[int, int]]:
 
 def daily_totals(series: Series) -> tuple[Array, Array, Array]:
     """Each calendar day of the stamps, its total, and the share of it that has readings."""
-    day = _day_index(series, np.arange(len(series.values)))
+    day = day_index(series, np.arange(len(series.values)))
     totals = np.bincount(day, np.nan_to_num(series.values))
     observed = np.bincount(day, np.isfinite(series.values)) * series.step_min / DAY_MIN
     return series.start.astype("datetime64[D]") + np.arange(len(totals)), totals, observed
 
 
-def _day_index(series: Series, steps: Array) -> Array:
+def day_index(series: Series, steps: Array) -> Array:
     return (series.start.astype("int64") % DAY_MIN + steps * series.step_min) // DAY_MIN
 
 

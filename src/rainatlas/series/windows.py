@@ -19,11 +19,20 @@ def year_edges(series: Series, start_month: int) -> tuple[Array, Array]:
     return years[:-1] + 1970, edges
 
 
+def step_correction(minutes: Array, step_min: Array) -> Array:
+    """The true maximum over that of windows which move by whole steps (Weiss 1964).
+
+    It is n / (n - 1/8) for a window of n steps: 1.143 for one step, and 1.011 for twelve.
+    """
+    steps = minutes / step_min
+    return np.asarray(steps / (steps - 0.125))
+
+
 class Windows:
     """The total of any number of steps that end at each step.
 
     A gap adds nothing, so a window with a gap is a lower bound. A window that takes an
-    accumulated reading without all of its days is void, and so is one that ends in a gap.
+    accumulated reading without all of its days is void.
     """
 
     def __init__(self, series: Series) -> None:

@@ -35,6 +35,8 @@ def digest(results: Path) -> str:
     lines += dict.fromkeys(
         note.read_text(encoding="utf-8").strip() for note in sorted(results.glob(f"*/{WHY_NOT}"))
     )
+    if (notes := results / "work/design_notes.txt").exists():
+        lines += notes.read_text(encoding="utf-8").splitlines()
     places = {"Design rainfall": tables / "design.csv", "All results": results}
     lines += [f"{what}: {path}" for what, path in places.items() if path.exists()]
     return "\n".join(lines)

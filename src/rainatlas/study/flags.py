@@ -9,12 +9,11 @@ import shapely
 
 from rainatlas.core.seeds import generator
 from rainatlas.core.settings import Override
-from rainatlas.records import ids
 from rainatlas.regional import neighbours
 from rainatlas.regional.network import Network
 from rainatlas.series.trend import false_discovery_rates
 from rainatlas.study.lending import not_lent
-from rainatlas.study.maxima import main_duration
+from rainatlas.study.maxima import main_duration, override_of
 from rainatlas.study.networks import network_of
 from rainatlas.study.stations import located
 
@@ -75,13 +74,10 @@ def list_flags(
     ].itertuples():
         detail = f"its L-moments stand out in region {row.region} (D = {row.discordancy:.1f})"
         flags.append(Flag(row.station, "discordant", detail))
-    matched, withheld = (
-        ids.match(stations.station, overrides),
-        not_lent(samples, stations, overrides),
-    )
+    withheld = not_lent(samples, stations, overrides)
 
     def action(flag: Flag) -> str:
-        override = overrides[matched[flag.station]] if flag.station in matched else Override()
+        override = override_of(flag.station, overrides)
         if override.use or flag.year in override.include_years:
             return CONFIRMED
         return NOT_LENT if withheld.get(flag.station) == flag.check else KEPT

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,7 @@ from rainatlas.records import ids, store
 from rainatlas.records.reading import Reading, read_file
 from rainatlas.records.record import Record
 from rainatlas.records.sources import find_files
-from rainatlas.study.plan import batch_of, shard_of
+from rainatlas.study.plan import RECORDING, batch_of, shard_of
 
 FILE_COLUMNS = [
     *("file", "format", "status", "stations", "station_count", "start", "end", "step"),
@@ -58,11 +59,19 @@ def write_batch(readings: Iterable[Reading], path: PathLike) -> pd.DataFrame:
             rows.append(describe(reading))
             for record in reading.records:
                 serials[record.station, reading.name] += 1
-                part = f"{reading.name}/{serials[record.station, reading.name]}"
+                kind = RECORDING if is_recording(record) else "daily"
+                part = f"{kind}/{reading.name}/{serials[record.station, reading.name]}"
                 yield store.member_name(record.station, part), store.pack(record)
 
     store.write_members(path, members())
     return pd.DataFrame(rows, columns=FILE_COLUMNS)
+
+
+def is_recording(record: Record) -> bool:
+    sliding = any(not maximum.duration.endswith("d") for maximum in record.maxima)
+    return record.variable == "rainfall" and (
+        sliding or bool(record.series and not record.series.daily)
+    )
 
 
 def describe(reading: Reading) -> dict[str, object]:
@@ -135,7 +144,7 @@ def assign_shards(
         for name, archive in members:
             station = store.station_of(name)
             station = max(station, matched.get(station, station), key=len)
-            renamed = store.member_name(station, name.partition("/")[2])
+            renamed = store.member_name(station, unquote(name.partition("/")[2]))
             dealt.setdefault(shard_of(station, shards), {})[renamed] = archive, name
         for shard, contents in dealt.items():
             packed = ((new, source.read(old)) for new, (source, old) in sorted(contents.items()))

@@ -5,9 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from rainatlas.core.settings import Override
-from rainatlas.records import ids
 from rainatlas.regional import neighbours
-from rainatlas.study.maxima import main_duration
+from rainatlas.study.maxima import main_duration, override_of
 from rainatlas.study.networks import network_of
 
 
@@ -22,5 +21,4 @@ def not_lent(
         for copy, _, years in neighbours.duplicates(network)
         if 2 * years >= network.lengths[copy]
     }
-    vouched_for = {s for s, key in ids.match(names, overrides).items() if overrides[key].use}
-    return {station: check for station, check in failed.items() if station not in vouched_for}
+    return {s: check for s, check in failed.items() if not override_of(s, overrides).use}

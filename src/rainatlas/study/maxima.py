@@ -13,7 +13,7 @@ from rainatlas.core.text import count
 from rainatlas.records import ids
 from rainatlas.records.merging import Gauge, merge
 from rainatlas.records.record import Record
-from rainatlas.series.maxima import Year, annual_maxima
+from rainatlas.series.maxima import Year, annual_maxima, offers
 
 #: The fewest years that four L-moments and their tests can be had from, even by an override.
 FEWEST_YEARS = 5
@@ -41,11 +41,11 @@ def extract_maxima(
     for records in gauges:
         gauge = merge(records)
         station = gauge.station
-        named = ids.match([station], overrides).get(station)
-        override = overrides[named] if named else Override()
+        override = override_of(station, overrides)
         years = annual_maxima(gauge, settings, override)
         needed = FEWEST_YEARS if override.use else settings.min_years
         sample = _sample(years, needed)
+        gauge.notes.extend(_refused_durations(gauge, settings))
         rows["gauges"].append(_gauge_row(gauge, years, bool(sample), needed, override))
         rows["samples"] += [(station, str(y.duration), y.year, y.value, y.step_min) for y in sample]
         for y in years:
@@ -59,6 +59,21 @@ def extract_maxima(
             ):
                 rows["totals"].append((station, y.year, round(y.total, 3)))
     return {name: pd.DataFrame(rows[name], columns=columns) for name, columns in COLUMNS.items()}
+
+
+def override_of(station: str, overrides: Mapping[str, Override]) -> Override:
+    named = ids.match([station], overrides).get(station) if overrides else None
+    return overrides[named] if named else Override()
+
+
+def _refused_durations(gauge: Gauge, settings: MaximaSettings) -> list[str]:
+    """Of the durations that the config names, those that no series of the gauge can give."""
+    named = map(Duration.parse, settings.durations)
+    refused = [str(d) for d in named if not any(offers(series, d) for series in gauge.series)]
+    if not refused or not gauge.series:
+        return []
+    step = Duration(gauge.series[0].step_min, gauge.series[0].daily)
+    return [f"a step of {step} gives no maxima of {', '.join(refused)}"]
 
 
 def _sample(years: list[Year], needed: int) -> list[Year]:
@@ -105,6 +120,11 @@ def each_sample(samples: pd.DataFrame) -> Iterator[tuple[str, str, Array, Array]
 
 
 def main_duration(table: pd.DataFrame) -> str:
-    """The duration that most gauges have, and of several such 1d, or else the longest."""
+    """The duration that most gauges have, and of several such the nearest to 1d."""
     gauges = table.groupby("duration").station.nunique()
-    return str(max(gauges.index, key=lambda d: (gauges[d], d == "1d", Duration.parse(d))))
+
+    def merit(text: str) -> tuple[int, int, bool]:
+        duration = Duration.parse(text)
+        return gauges[text], -abs(duration.minutes - ONE_DAY.minutes), duration.fixed
+
+    return str(max(gauges.index, key=merit))

@@ -2,10 +2,12 @@
 
 import hashlib
 import re
+import zipfile
 from collections.abc import Mapping
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import rainatlas
 from rainatlas.core.config import load_config
@@ -17,6 +19,8 @@ from rainatlas.records.sources import find_files, locate
 
 #: Records named so are made by the workflow itself.
 DEMO = "results/demo"
+#: Marks the members of a shard that hold steps or durations under a day.
+RECORDING = "recording"
 PER_STATION_BATCHES = 8
 #: The config keys that name an input file, besides `records`.
 NAMED_FILES = ("stations", "boundary", "regions.polygons")
@@ -82,6 +86,13 @@ class Plan:
         shards = self.config.shards
         return shards if isinstance(shards, int) else PER_STATION_BATCHES
 
+    def detailed_gauges(self, shards: Path) -> dict[str, tuple[str, str]]:
+        """The station and shard behind each folder of results/gauges."""
+        wanted = self.config.details.stations
+        gauges = gauges_in(shards, only_recording=wanted == "recording")
+        named = gauges if isinstance(wanted, str) else ids.match(wanted, gauges).values()
+        return {safe_name(station): (station, gauges[station]) for station in named}
+
     def check(self) -> None:
         """Raise now for any file that is missing."""
         _ = self.batches
@@ -105,6 +116,17 @@ class Plan:
             overrides = settings["overrides"].items()
             settings["overrides"] = {s: o for s, o in overrides if shard_of(s, shards) == shard}
         return settings
+
+
+def gauges_in(shards: Path, only_recording: bool = False) -> dict[str, str]:
+    """Each gauge's shard, from the names of the shards' members alone."""
+    found = {}
+    for file in sorted(shards.glob("*.zip")):
+        with zipfile.ZipFile(file) as archive:
+            for station, kind, _ in (name.split("/", 2) for name in archive.namelist()):
+                if kind == RECORDING or not only_recording:
+                    found[unquote(station)] = file.stem
+    return found
 
 
 def batch_of(name: str, batches: int) -> str:

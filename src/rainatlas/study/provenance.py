@@ -36,7 +36,11 @@ def provenance(
 
 def results_of(study: Path) -> Path:
     """The results folder of a study, which may also be named directly."""
-    return study if (study / "tables").is_dir() else study / "results"
+    return (
+        study
+        if (study / "tables").is_dir() or (study / "design.csv").exists()
+        else study / "results"
+    )
 
 
 def check_format(results: Path) -> None:

@@ -1,7 +1,7 @@
 """stations.csv: every gauge that has a record or a row in the station table."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 import pandas as pd
 
@@ -12,6 +12,8 @@ from rainatlas.records.merging import combine_places
 from rainatlas.records.record import Place
 from rainatlas.records.stations import Station
 
+#: A station table with more rows than this beyond the records is an agency's whole inventory.
+INVENTORY = 1000
 NO_COORDINATES = (
     "No maps or grids: no usable gauge has coordinates. Name a table of station, latitude and "
     "longitude under `stations` in the config."
@@ -33,9 +35,10 @@ def list_stations(
         elif listed:
             row["note"] = "; ".join(filter(None, [row["note"], "not in the station table"]))
     absent = {"years": 0, "used": False, "reason": "no records", "variable": rows[0]["variable"]}
+    unmatched = listed.keys() - matched.values()
     rows += [
         {"station": station, **listed[station].place._asdict(), **absent, "note": ""}
-        for station in listed.keys() - matched.values()
+        for station in (unmatched if len(unmatched) <= max(INVENTORY, len(rows)) else ())
     ]
     stations = pd.DataFrame(rows).sort_values("station", ignore_index=True)
     if synthetic or gauges.synthetic.any():
@@ -60,13 +63,13 @@ def require_usable(stations: pd.DataFrame) -> None:
     )
 
 
-def require_known(overridden: Iterable[str], stations: pd.DataFrame) -> None:
+def require_known(named: Collection[str], key: str, stations: pd.DataFrame) -> None:
     """A mistyped id would otherwise leave a user's decision undone."""
-    unknown = set(overridden) - ids.match(overridden, stations.station).keys()
+    unknown = set(named) - ids.match(named, stations.station).keys()
     if unknown:
         raise InputError(
-            f"`overrides` in the config names {', '.join(sorted(unknown))}, which the records do "
-            "not hold. Correct the id, or remove it."
+            f"`{key}` in the config names {', '.join(sorted(unknown))}, which the records do not "
+            "hold. Correct the id, or remove it."
         )
 
 

@@ -15,9 +15,11 @@ from rainatlas.core.settings import Config
 from rainatlas.regional.grid import Grid, lay_grid
 from rainatlas.regional.pooling import pool
 from rainatlas.regional.projection import Projection
-from rainatlas.study.curves import Curve, in_order
+from rainatlas.study.curves import Curve, made_consistent
+from rainatlas.study.disaggregation import choose_ratios, disaggregate
 from rainatlas.study.lending import not_lent
 from rainatlas.study.networks import each_network, projection_of
+from rainatlas.study.recording import is_sliding, with_step_correction
 from rainatlas.study.stations import NO_COORDINATES, located
 
 VALUES = {
@@ -59,13 +61,24 @@ def estimate_surfaces(
     if grid is None:
         return xr.Dataset(attrs=attributes | {"why_empty": NO_OVERLAP})
     samples = samples[samples.station.isin(gauges.station)]
-    curves = _kriged(samples, stations, grid.centres[grid.inside], config)
-    dataset = _dataset(in_order(curves), config.return_periods, grid, projection)
+    cells, ratios = grid.centres[grid.inside], choose_ratios(samples, stations, config)
+    curves = _kriged(mapped_samples(with_step_correction(samples, config)), stations, cells, config)
+    for curve in disaggregate(curves, ratios):
+        curve.values[:, ~ratios.holds_at(*projection.to_degrees(cells))] = np.nan
+        curves.append(curve)
+    dataset = _dataset(made_consistent(curves), config.return_periods, grid, projection)
     return dataset.assign(
         gauge_id=("gauge", gauges.station.to_numpy(object)),
         gauge_lat=("gauge", gauges.latitude.to_numpy(), {"units": "degrees_north"}),
         gauge_lon=("gauge", gauges.longitude.to_numpy(), {"units": "degrees_east"}),
     ).assign_attrs(attributes, cell_km=grid.cell_km, max_distance_km=grid.reach_km)
+
+
+def mapped_samples(samples: pd.DataFrame) -> pd.DataFrame:
+    """The sliding durations if most gauges record them, and otherwise the daily ones."""
+    sliding = is_sliding(samples)
+    recording = 2 * samples.station[sliding].nunique() > samples.station.nunique()
+    return samples[sliding == recording]
 
 
 def _kriged(

@@ -8,18 +8,20 @@ import pandas as pd
 from rainatlas.core.seeds import generator
 from rainatlas.core.settings import Config
 from rainatlas.frequency.selection import candidates
-from rainatlas.regional.validation import AT_SITE, METHODS, Score, validate
+from rainatlas.regional.validation import AT_SITE, METHODS, Score, validate, validate_durations
 from rainatlas.study.lending import not_lent
 from rainatlas.study.maxima import main_duration
 from rainatlas.study.networks import network_of
+from rainatlas.study.recording import duration_matrix, is_sliding, modelled_stations
 
 COLUMNS = [
-    *("method", "return_period", "held_out", "duration", "values", "loss_mm"),
+    *("method", "return_period", "held_out", "duration", "values", "loss"),
     *("loss_ratio", "loss_ratio_lower", "loss_ratio_upper"),
     *("exceeded_percent", "exceeded_lower_percent", "exceeded_upper_percent", "expected_percent"),
 ]
 
 
+ALL_SLIDING = "all sliding"
 TOO_SHORT = "No validation: no record is long enough to fit on half of its years."
 
 
@@ -32,7 +34,18 @@ def validation_table(samples: pd.DataFrame, stations: pd.DataFrame, config: Conf
     scores = validate(network_of(chosen, stations)[1], candidates(config.fit), probabilities, rng)
     if stations.variable.iloc[0] == "discharge":
         scores = {method: scores[method] for method in AT_SITE if method in scores}
-    return _table(scores, duration, config.return_periods)
+    tables = [_table(scores, duration, config.return_periods)]
+    recording = samples[samples.station.isin(modelled_stations(samples))]
+    if len(recording):
+        gauges = [
+            duration_matrix(rows[is_sliding(rows)]) for _, rows in recording.groupby("station")
+        ]
+        scores = validate_durations(gauges, candidates(config.fit), probabilities, rng)
+        across = _table(scores, ALL_SLIDING, config.return_periods)
+        # Where most gauges record, design.csv owes nothing to the pooling.
+        most = 2 * len(gauges) > samples.station.nunique()
+        tables = [across] if most else [*tables, across]
+    return pd.concat([table for table in tables if len(table)] or tables)
 
 
 def _table(scores: dict[str, Score], duration: str, periods: Sequence[float]) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """Generalized extreme value: x(F) = location + scale (1 - (-ln F)^k) / k."""
 
+from functools import partial
+
 import numpy as np
 from scipy.special import gammaln
 
@@ -9,6 +11,7 @@ from rainatlas.frequency.family import Family
 from rainatlas.frequency.likelihood import maximum_likelihood
 from rainatlas.frequency.moments import moments
 from rainatlas.frequency.shapes import Inverse, bend, gamma_slope, unbend
+from rainatlas.frequency.upper_tail import KAPPA_H, by_best_eta
 
 LN2, LN3, LN4 = np.log([2.0, 3.0, 4.0])
 
@@ -86,6 +89,10 @@ FAMILY = Family(
     quantile,
     cdf,
     from_lmoments,
-    {"moments": by_moments, "mle": by_likelihood},
+    {
+        "moments": by_moments,
+        "mle": by_likelihood,
+        "lhmoments": partial(by_best_eta, h=KAPPA_H["gev"]),
+    },
     needs="values that differ, with an L-skewness between -0.99 and 0.99",
 )

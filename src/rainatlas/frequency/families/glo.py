@@ -1,5 +1,7 @@
 """Generalized logistic: x(F) = location + scale (1 - ((1 - F) / F)^k) / k."""
 
+from functools import partial
+
 import numpy as np
 from scipy.special import expit, logit
 
@@ -7,6 +9,7 @@ from rainatlas.core.arrays import Array, pack
 from rainatlas.frequency.family import Family
 from rainatlas.frequency.likelihood import maximum_likelihood
 from rainatlas.frequency.shapes import bend, gamma_slope, unbend
+from rainatlas.frequency.upper_tail import KAPPA_H, by_best_eta
 
 
 def quantile(probability: Array, location: Array, scale: Array, k: Array) -> Array:
@@ -35,5 +38,11 @@ def by_likelihood(samples: Array) -> Array:
 
 
 FAMILY = Family(
-    "glo", "GLO", ("location", "scale", "k"), quantile, cdf, from_lmoments, {"mle": by_likelihood}
+    "glo",
+    "GLO",
+    ("location", "scale", "k"),
+    quantile,
+    cdf,
+    from_lmoments,
+    {"mle": by_likelihood, "lhmoments": partial(by_best_eta, h=KAPPA_H["glo"])},
 )

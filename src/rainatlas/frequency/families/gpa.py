@@ -1,11 +1,14 @@
 """Generalized Pareto: x(F) = location + scale (1 - (1 - F)^k) / k."""
 
+from functools import partial
+
 import numpy as np
 
 from rainatlas.core.arrays import Array, pack
 from rainatlas.frequency.family import Family
 from rainatlas.frequency.moments import moments
 from rainatlas.frequency.shapes import Inverse, bend, unbend
+from rainatlas.frequency.upper_tail import KAPPA_H, by_best_eta
 
 
 def quantile(probability: Array, location: Array, scale: Array, k: Array) -> Array:
@@ -37,5 +40,11 @@ def by_moments(samples: Array) -> Array:
 
 # No maximum likelihood: with a free location, it is greatest on the smallest observation.
 FAMILY = Family(
-    "gpa", "GPA", ("location", "scale", "k"), quantile, cdf, from_lmoments, {"moments": by_moments}
+    "gpa",
+    "GPA",
+    ("location", "scale", "k"),
+    quantile,
+    cdf,
+    from_lmoments,
+    {"moments": by_moments, "lhmoments": partial(by_best_eta, h=KAPPA_H["gpa"])},
 )

@@ -5,6 +5,7 @@ import numpy as np
 from rainatlas.core.arrays import Array, pack
 from rainatlas.frequency.family import Family
 from rainatlas.frequency.likelihood import maximum_likelihood
+from rainatlas.frequency.lmoments import plotting_positions
 from rainatlas.frequency.moments import moments
 
 
@@ -38,6 +39,14 @@ def by_likelihood(samples: Array) -> Array:
     return maximum_likelihood(lambda z: -z - np.exp(-z), samples, FAMILY.fit(samples))
 
 
+def by_least_squares(samples: Array) -> Array:
+    """The straight line through the sample on Gumbel paper, at Weibull's positions."""
+    variate = reduced_variate(plotting_positions(samples.shape[-1]))
+    centred = variate - variate.mean()
+    scale = np.vecdot(samples, centred) / (centred @ centred)
+    return pack(samples.mean(axis=-1) - scale * variate.mean(), scale)
+
+
 FAMILY = Family(
     "gumbel",
     "Gumbel",
@@ -45,5 +54,5 @@ FAMILY = Family(
     quantile,
     cdf,
     from_lmoments,
-    {"moments": by_moments, "mle": by_likelihood},
+    {"moments": by_moments, "mle": by_likelihood, "least_squares": by_least_squares},
 )

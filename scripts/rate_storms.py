@@ -1,0 +1,9 @@
+"""Find the return periods of the observed storms that the config lists."""
+
+from rainatlas.records.store import read_gauges
+from rainatlas.study.job import Job
+from rainatlas.study.ratings import rate_storms
+
+with Job(snakemake) as job:
+    gauges = (records for shard in job.input.records for records in read_gauges(shard))
+    job.write({"storm_ratings": rate_storms(gauges, job.table("design"), job.config)}, digits=6)

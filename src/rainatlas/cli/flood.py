@@ -1,0 +1,68 @@
+"""rainatlas flood"""
+
+from typing import Any
+
+import click
+
+from rainatlas.cli import rainfall
+
+
+@click.command("flood")
+@rainfall.source
+@click.option("--area", "area_km2", type=float, required=True, metavar="KM2")
+@click.option(
+    "--length", "length_km", type=float, required=True, metavar="KM", help="Of the main channel."
+)
+@click.option("--slope", required=True, metavar="M/M", help="Of the main channel, as 0.01 or 1%.")
+@click.option("--curve-number", "--cn", type=float, required=True)
+@click.option(
+    "--tc", "concentration", metavar="HOW", help="kirpich (the default), scs, or minutes."
+)
+@click.option(
+    "--duration", "storm_min", callback=rainfall.minutes, help="Of the storm.  [default: 24h]"
+)
+def command(**given: Any) -> None:
+    """Print the SCS design hydrograph of a basin. With --out, also write and draw it.
+
+    STUDY is a finished study, or the folder that `rainatlas idf` wrote.
+    """
+    import pandas as pd
+
+    from rainatlas.core.config import checked
+    from rainatlas.core.files import own_folder, write_text
+    from rainatlas.core.settings import Basin
+    from rainatlas.core.tables import to_csv
+    from rainatlas.storms.scs import design_flood
+    from rainatlas.study.floods import flood_summary, hydrograph_table
+
+    basin = checked(
+        Basin,
+        {k: v for k, v in given.items() if k in Basin.model_fields and v is not None},
+        "options",
+    )
+    source = rainfall.rainfall_from(given)
+    flood = design_flood(basin, source.curve)
+    table, summary = (
+        hydrograph_table(flood),
+        flood_summary(basin, flood) | {"method": source.method},
+    )
+    text = to_csv(source.label.apply(table), digits=8)
+    if given["out"]:
+        from rainatlas.atlas.storm_figures import hydrograph_figure
+        from rainatlas.atlas.style import Press
+
+        with own_folder(given["out"]) as folder:
+            write_text(folder / "hydrograph.csv", text)
+            write_text(folder / "flood.csv", to_csv(source.label.apply(pd.DataFrame([summary])), 6))
+            figure = hydrograph_figure(table, f"{basin.area_km2:g} km²", basin.return_period)
+            Press(source.label, given["language"]).save(figure, folder / "hydrograph")
+    click.echo(text, nl=False)
+    lines = [
+        *["SYNTHETIC DATA."] * source.label.synthetic,
+        "Rainfall: {method}.",
+        "Time of concentration {tc_min:.1f} min. Storm of {storm_min:g} min: {rain_mm:.1f} mm, "
+        "of which {effective_mm:.1f} mm is effective.",
+        "Peak {peak_m3s:.4g} m3/s at {peak_time_min:.0f} min. Volume {volume_m3:.0f} m3.",
+    ]
+    warnings = [f"Warning: {warning}." for warning in flood.warnings]
+    click.echo("\n".join([*(line.format(**summary) for line in lines), *warnings]), err=True)

@@ -1,0 +1,53 @@
+"""rainatlas storm"""
+
+from typing import Any
+
+import click
+
+from rainatlas.cli import rainfall
+
+
+@click.command("storm")
+@rainfall.source
+@click.option("--duration", required=True, callback=rainfall.minutes, help="Such as 2h or 90min.")
+@click.option("--step", default="5min", show_default=True, callback=rainfall.minutes)
+@click.option(
+    "--peak",
+    type=click.FloatRange(0, 1),
+    default=0.5,
+    show_default=True,
+    help="The share of the storm before its peak.",
+)
+def command(duration: int, step: int, peak: float, **given: Any) -> None:
+    """Print a design hyetograph. With --out, also write it for SWMM and draw it.
+
+    STUDY is a finished study, or the folder that `rainatlas idf` wrote.
+    """
+    from rainatlas.core.files import own_folder, write_text
+    from rainatlas.core.tables import to_csv
+    from rainatlas.storms.hyetographs import hyetograph
+    from rainatlas.storms.swmm import rain_series
+    from rainatlas.study.floods import storm_table
+
+    source, period = rainfall.rainfall_from(given), given["return_period"]
+    blocks = hyetograph(source.curve, duration, step, given["shape"], peak)
+    table = storm_table(blocks, step)
+    text = to_csv(source.label.apply(table), digits=8)
+    summary = (
+        f"{'SYNTHETIC DATA. ' * source.label.synthetic}{blocks.sum():.2f} mm in {duration} min, "
+        f"{period:g} years, {given['shape']}.\nRainfall: {source.method}."
+    )
+    if step < source.curve.shortest_min:
+        summary += f"\nUnder {source.curve.shortest_min:g} min, the intensity is taken as constant."
+    if given["out"]:
+        from rainatlas.atlas.storm_figures import hyetograph_figure
+        from rainatlas.atlas.style import Press
+
+        with own_folder(given["out"]) as folder:
+            write_text(folder / "storm.csv", text)
+            write_text(folder / "storm.dat", rain_series(blocks, step, summary))
+            Press(source.label, given["language"]).save(
+                hyetograph_figure(table, period), folder / "storm"
+            )
+    click.echo(text, nl=False)
+    click.echo(summary, err=True)

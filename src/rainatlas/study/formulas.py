@@ -1,0 +1,108 @@
+"""formulas.csv: the formulas of Weinerowska-Bords on a gauge's peaks, whole and in two pieces."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from rainatlas.core.durations import Duration
+from rainatlas.core.seeds import generator
+from rainatlas.core.settings import PeakSettings
+from rainatlas.idf.comparison import Performance, compare_optimisers
+from rainatlas.idf.equation import Equation, fit_equations, problem_of
+from rainatlas.idf.form import Form, Points
+from rainatlas.idf.forms import FORMS, gdansk, koutsoyiannis
+from rainatlas.idf.pieces import joined, jump_percent
+
+CRITERIA = ["f_depth", "f_q", "epsilon_mm", "epsilon_dm3_s_ha", "e1", "e2"]
+RANKED = ["f_q", "epsilon_mm", "e1", "e2"]
+COLUMNS = [
+    *("station", "range", "form", "equation", "parameters", "points", *CRITERIA),
+    *(*(f"rank_{name}" for name in RANKED), "jump_percent", "warnings"),
+]
+#: The paper's own final pair.
+PAPER_PAIR = ("gdansk_17", "gdansk_18")
+FEWEST_DURATIONS, FEWEST_POINTS = 3, 20
+
+
+def points_of(peaks: pd.DataFrame) -> Points:
+    """T counts episodes here: it is 100 over the exceedance in per cent."""
+    rows = peaks.dropna(subset="exceedance_percent")
+    minutes, percent, intensity = (
+        rows[["duration_min", "exceedance_percent", "intensity_mm_h"]].to_numpy(float).T
+    )
+    return Points(minutes, 100 / percent, intensity)
+
+
+def rank_formulas(points: Points, settings: PeakSettings, seed: int) -> pd.DataFrame:
+    """Ranks are within a range: "all" durations, or the "short" or the "long" ones alone."""
+    joint = Duration.parse(settings.joint).minutes
+    rows = []
+    for name, equation in fit_formulas(points, settings, seed):
+        warnings, jump = equation.warnings(), np.nan
+        if "+" in equation.form.name:
+            jump = jump_percent(equation.form, equation.values, joint, np.unique(points.period))
+            warnings += [f"it jumps by up to {jump:+.0f}% at {joint} min"] * (abs(jump) >= 0.5)
+        rows.append(
+            {
+                "range": name,
+                "form": equation.form.name,
+                "equation": equation.form.formula,
+                "parameters": " ".join(f"{k}={v:.9g}" for k, v in equation.parameters.items()),
+                "points": len(equation.points.minutes),
+                **equation.criteria(),
+                "jump_percent": jump,
+                "warnings": "; ".join(warnings),
+            }
+        )
+    table = pd.DataFrame(rows, columns=COLUMNS)
+    for name in RANKED:
+        table[f"rank_{name}"] = table[name].astype(float).groupby(table["range"]).rank(method="min")
+    return table.sort_values(["range", "rank_f_q"], kind="stable")
+
+
+def fit_formulas(
+    points: Points, settings: PeakSettings, seed: int
+) -> Iterator[tuple[str, Equation]]:
+    """Each form on each range, then pairs of pieces, then those pairs made continuous."""
+
+    def fit(form: Form, part: Points, optimiser: str = settings.optimiser) -> Equation:
+        return fit_equations(form, part, "rmse", optimiser, None, [generator(seed, form.name)])[0]
+
+    joint, forms = Duration.parse(settings.joint).minutes, (*gdansk.FORMS, *koutsoyiannis.FORMS)
+    sides = points.where(points.minutes <= joint), points.where(points.minutes >= joint)
+    if _enough(points):
+        yield from (("all", fit(form, points)) for form in forms)
+    if not all(map(_enough, sides)):
+        return
+    short, long = ({form.name: fit(form, side) for form in forms} for side in sides)
+    yield from (("short", equation) for equation in short.values())
+    yield from (("long", equation) for equation in long.values())
+    best = tuple(min(side, key=lambda name: side[name].criteria()["f_q"]) for side in (short, long))
+    for first, second in dict.fromkeys([*((name, name) for name in short), PAPER_PAIR, best]):
+        values = np.concatenate([short[first].values, long[second].values])
+        yield "all", Equation(joined(FORMS[first], FORMS[second], joint), values, points)
+        if (first, second) in (PAPER_PAIR, best):
+            yield (
+                "all",
+                fit(joined(FORMS[first], FORMS[second], joint, values), points, "marquardt"),
+            )
+
+
+def optimiser_table(
+    peaks: pd.DataFrame, settings: PeakSettings, runs: int, seed: int
+) -> pd.DataFrame:
+    """The optimisers on the paper's two problems: formula 17 when short, and 18 when long."""
+    points, joint = points_of(peaks), Duration.parse(settings.joint).minutes
+    sides = points.where(points.minutes <= joint), points.where(points.minutes >= joint)
+    rows = [
+        (name, *performance)
+        for name, side in zip(PAPER_PAIR, sides, strict=True)
+        if _enough(side)
+        for performance in compare_optimisers(problem_of(FORMS[name], side, "rmse"), runs, seed)
+    ]
+    return pd.DataFrame(rows, columns=["form", *Performance._fields])
+
+
+def _enough(points: Points) -> bool:
+    return len(set(points.minutes)) >= FEWEST_DURATIONS and len(points.minutes) >= FEWEST_POINTS

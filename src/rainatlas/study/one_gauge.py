@@ -1,0 +1,65 @@
+"""Every step of a study on one gauge, in one process."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from rainatlas.core.settings import Config
+from rainatlas.records.record import Record
+from rainatlas.study import calibration
+from rainatlas.study.design import estimate_design
+from rainatlas.study.equations import equations_table, points_by_gauge
+from rainatlas.study.fits import fit_gauges
+from rainatlas.study.formulas import optimiser_table
+from rainatlas.study.goodness import goodness_of_fit
+from rainatlas.study.maxima import extract_maxima, main_duration
+from rainatlas.study.peaks import analyse_peaks
+from rainatlas.study.ratings import rate_storms
+from rainatlas.study.stations import list_stations, require_usable
+from rainatlas.study.tails import analyse_tails
+from rainatlas.study.trends import trend_tests
+
+
+class GaugeStudy(NamedTuple):
+    #: Named and laid out as in a study's results. A table with no rows is left out.
+    tables: dict[str, pd.DataFrame]
+    #: What the user should know of the ratios, or "".
+    note: str
+
+
+def analyse_gauge(
+    records: list[Record], config: Config, design: pd.DataFrame | None = None
+) -> GaugeStudy:
+    """``design`` is the gauge's part of a study's design.csv. Without it, it stands alone."""
+
+    taken = extract_maxima([records], config.maxima, config.overrides)
+    stations, samples = list_stations(taken["gauges"], {}, config.synthetic), taken["samples"]
+    require_usable(stations)
+    tables = {"stations": stations, "maxima": taken["maxima"]}
+    tables |= fit_gauges(samples, config.fit, config.return_periods)
+    tables["gof"] = goodness_of_fit(samples, tables["parameters"], config.gof, config.seed)
+    tables["trends"] = trend_tests(samples, config.seed)
+    estimated, note = (
+        estimate_design(samples, stations, config) if design is None else ({"design": design}, "")
+    )
+    tables |= estimated | analyse_tails(samples)
+    if stations.variable.iloc[0] == "rainfall":
+        tables["equations"] = equations_table(tables["design"], config.equation, config.seed)
+        tables |= analyse_peaks([records], config)
+        tables["storm_ratings"] = rate_storms([records], tables["design"], config)
+        if config.details.optimiser_runs:
+            runs = config.details.optimiser_runs
+            tables["optimisers"] = optimiser_table(tables["peaks"], config.peaks, runs, config.seed)
+    else:
+        del tables["ratios"]
+    if config.details.posterior or config.equation.optimiser == "de":
+        sample = samples.depth_mm[samples.duration == main_duration(samples)].to_numpy()
+        points = points_by_gauge(tables["design"], config.equation).values()
+        models = [
+            calibration.gumbel_model(sample),
+            *(calibration.equation_model(p, config.equation) for p in points),
+        ]
+        tables |= calibration.calibrate(
+            models, config.details.posterior, config.seed, records[0].station
+        )
+    return GaugeStudy({name: table for name, table in tables.items() if len(table)}, note)
