@@ -25,6 +25,14 @@ def test_every_generation_reads_alike(tmp_path, generation):
     assert days.isna().sum() == 1 + 28
 
 
+def test_an_untidy_file_reads_as_a_tidy_one(tmp_path):
+    tidy = hidroweb([(1, "01/2001", {3: 11.5, 4: None}, {4: 4}), (2, "02/2001", {9: 7.0}, {9: 3})])
+    quick, general = (
+        read(tmp_path / "f", text).records[0].series for text in (tidy, tidy + b"\n\nFim")
+    )
+    np.testing.assert_equal(vars(quick), vars(general))
+
+
 def test_the_level_is_chosen_by_month_and_holes_are_not_filled(tmp_path):
     rows = [
         (2, "01/2001", {10: None, 11: 40.0}, {}),

@@ -22,13 +22,11 @@ rule export_gis:
 rule draw_figures:
     input:
         **tables("stations", "lmoments", "validation", "regions", "growth_curves"),
-        **tables("double_mass", "double_mass_breaks", "ratios"
-),
+        **tables("double_mass", "double_mass_breaks", "ratios"),
     output:
         directory("results/figures"),
     params:
-        **uses("draw_figures", "language")
-,
+        **uses("draw_figures", "language"),
     log:
         "results/logs/draw_figures.log",
     conda:
@@ -45,8 +43,7 @@ rule draw_maps:
     output:
         directory("results/maps"),
     params:
-        **uses("draw_maps", "language")
-,
+        **uses("draw_maps", "language"),
     log:
         "results/logs/draw_maps.log",
     conda:

@@ -7,7 +7,6 @@ from pathlib import Path
 from rainatlas.core.errors import ERROR_PREFIX, InputError
 from rainatlas.study.digest import digest
 from rainatlas.study.plan import DEMO, Plan, code_digest, gauges_in
-
 from rainatlas.study.provenance import software_versions
 
 # Jobs run side by side, so threads inside one would only compete.

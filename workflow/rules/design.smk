@@ -5,7 +5,6 @@ BEST_FIT = only_if(plan.config.design.method == "best_fit", "fit")
 SHORT_DURATIONS = ("disaggregation", "design.step_correction")
 
 
-
 rule estimate_design:
     input:
         **SAMPLES,
@@ -59,8 +58,7 @@ rule estimate_surfaces:
     output:
         atlas="results/atlas.nc",
     params:
-        **uses("estimate_surfaces", *POOLING, *SHORT_DURATIONS, "grid"
-),
+        **uses("estimate_surfaces", *POOLING, *SHORT_DURATIONS, "grid"),
     log:
         "results/logs/estimate_surfaces.log",
     conda:

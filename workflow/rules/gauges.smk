@@ -27,7 +27,6 @@ rule fit_distributions:
         **in_shard("samples"),
     output:
         **in_shard(*FITS, *TAILS),
-
     params:
         **uses("fit_distributions", "fit", "return_periods"),
     log:

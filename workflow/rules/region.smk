@@ -3,7 +3,6 @@
 GATHERED = (*FITS, *TAILS, "gof", "best", "quantile_errors")
 
 
-
 rule gather_maxima:
     input:
         **from_shards("maxima", "samples", "totals", "gauges"),

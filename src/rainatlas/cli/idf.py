@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     help="The folder to write.  [default: STATION_idf]",
 )
 @click.option("--station", metavar="ID", help="Which gauge, where the files hold several.")
+@click.option("--table-only", is_flag=True, help="Print the table, and write no folder.")
 @options.place
 @key("--return-periods", "study", callback=comma_list, metavar="LIST", help="Such as 2,10,100.")
 @key("--method", "design", metavar="NAME", help="recommended, best_fit, or such as gumbel.")
@@ -48,6 +49,7 @@ def command(
     files: tuple[str, ...],
     out: Path | None,
     station: str | None,
+    table_only: bool,
     lat: float | None,
     lon: float | None,
     storm: tuple[str, str] | None,
@@ -57,11 +59,9 @@ def command(
 
     The table is printed, and everything is written to a folder.
     """
-    from rainatlas.atlas.gauge_set import write_gauge
-    from rainatlas.atlas.style import Press
     from rainatlas.core.files import own_folder, safe_name
     from rainatlas.core.tables import Label, to_csv
-    from rainatlas.study.one_gauge import analyse_gauge
+    from rainatlas.study.one_gauge import analyse_gauge, design_gauge
 
     if storm:
         given["study__observed_storms"] = [dict(zip(("start", "end"), storm, strict=True))]
@@ -69,14 +69,18 @@ def command(
         given["design__method"] = "gumbel"
     config = options.config_from(given)
     records = _placed(_one_gauge(options.read_gauges(files, config), station), lat, lon)
-    tables, note = analyse_gauge(records, config)
-    label = Label.of(tables["stations"])
-    out = out or Path(f"{safe_name(records[0].station, unique=False)}_idf")
-    with own_folder(out) as folder:
-        write_gauge(folder, tables, Press(label, config.language), config)
+    tables, note = (design_gauge if table_only else analyse_gauge)(records, config)
+    label, lines = Label.of(tables["stations"]), [*_summary(tables), note]
+    if not table_only:
+        from rainatlas.atlas.gauge_set import write_gauge
+        from rainatlas.atlas.style import Press
+
+        out = out or Path(f"{safe_name(records[0].station, unique=False)}_idf")
+        with own_folder(out) as folder:
+            write_gauge(folder, tables, Press(label, config.language), config)
+        lines.append(f"Tables and figures: {out}")
     click.echo(to_csv(label.apply(tables["design"]), digits=6), nl=False)
-    for line in filter(None, [*_summary(tables), note, f"Tables and figures: {out}"]):
-        click.echo(line, err=True)
+    click.echo("\n".join(filter(None, lines)), err=True)
 
 
 def _one_gauge(gauges: list[list["Record"]], station: str | None) -> list["Record"]:
@@ -107,7 +111,7 @@ def _summary(tables: dict[str, "pd.DataFrame"]) -> list[str]:
     left_out = maxima.year[~maxima.used].nunique()
     lines = [
         "SYNTHETIC DATA: this gauge is invented." * ("synthetic" in gauge),
-        f"{gauge.station}: {gauge.years} years used, {left_out} left out (see maxima.csv).",
+        f"{gauge.station}: {gauge.years} years used, {left_out} left out.",
         gauge.note and f"Note: {gauge.note}",
         f"Method: {tables['design'].method.iloc[0]}.",
     ]

@@ -17,6 +17,7 @@ _ASCII = bytes(range(128))
 _WESTERN = frozenset(
     "ÁÀÂÃÄÇÉÈÊÍÎÑÓÔÕÖÚÜáàâãäçéèêëíîïñóôõöùúûüßºª°²³©±–—‘’“”´\xa0¿½".encode("cp1252")
 )
+_NOT_CONTINUATION = _ASCII + bytes(range(0xC0, 0x100))
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _CODE_PAGES = ["cp1252", "cp850", "mac_roman", "cp1250", "cp1251"]
 
@@ -30,6 +31,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError(f"{name}: not a text file, workbook or archive that rainatlas reads.")
+    if "\r" not in text:
+        return text
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -44,11 +47,12 @@ def _decode(data: bytes, encoding: str | None) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         data = data.removeprefix(codecs.BOM_UTF8)
-        mixed = data.decode("utf-8", "surrogateescape")
-        strays = len(_STRAY_BYTE.findall(mixed))
-        if not encoding and len(re.findall(r"[^\0-\x7f]", mixed)) >= 2 * strays:
-            # UTF-8 into which another program has written a few bytes of its own.
-            return _STRAY_BYTE.sub(lambda stray: chr(ord(stray[0]) - 0xDC00), mixed)
+        if not encoding and data.translate(None, _NOT_CONTINUATION):
+            mixed = data.decode("utf-8", "surrogateescape")
+            strays = len(_STRAY_BYTE.findall(mixed))
+            if len(mixed) - len(mixed.encode("ascii", "ignore")) >= 2 * strays:
+                # UTF-8 into which another program has written a few bytes of its own.
+                return _STRAY_BYTE.sub(lambda stray: chr(ord(stray[0]) - 0xDC00), mixed)
         return data.decode(encoding or _code_page(data), "replace")
 
 

@@ -26,6 +26,8 @@ _THOUSANDS = re.compile(r"[+-]?\d{1,3}(?P<mark>[., '])\d{3}((?P=mark)\d{3})*(?P<
 
 def parse_numbers(cells: Array, document: Document, decimal: str | None = None) -> Array:
     """Floats: NaN for a missing-value mark, 0 for a trace and `UNREADABLE` for anything else."""
+    if cells.dtype != object:
+        return cells
     codes, distinct = pd.factorize(cells.ravel())
     decimal = decimal or document.settings.decimal or _decimal_mark(distinct, document)
     return np.array([parse_number(cell, decimal) for cell in distinct])[codes].reshape(cells.shape)

@@ -27,15 +27,30 @@ class GaugeStudy(NamedTuple):
     note: str
 
 
+def _prepare(records: list[Record], config: Config) -> tuple[dict[str, pd.DataFrame], pd.DataFrame]:
+    taken = extract_maxima([records], config.maxima, config.overrides)
+    stations = list_stations(taken["gauges"], {}, config.synthetic)
+    require_usable(stations)
+    return {"stations": stations, "maxima": taken["maxima"]}, taken["samples"]
+
+
+def design_gauge(records: list[Record], config: Config) -> GaugeStudy:
+    """The design table and the equation alone."""
+    tables, samples = _prepare(records, config)
+    estimated, note = estimate_design(samples, tables["stations"], config)
+    tables["design"] = estimated["design"]
+    if tables["stations"].variable.iloc[0] == "rainfall":
+        tables["equations"] = equations_table(tables["design"], config.equation, config.seed)
+    return GaugeStudy(tables, note)
+
+
 def analyse_gauge(
     records: list[Record], config: Config, design: pd.DataFrame | None = None
 ) -> GaugeStudy:
     """``design`` is the gauge's part of a study's design.csv. Without it, it stands alone."""
 
-    taken = extract_maxima([records], config.maxima, config.overrides)
-    stations, samples = list_stations(taken["gauges"], {}, config.synthetic), taken["samples"]
-    require_usable(stations)
-    tables = {"stations": stations, "maxima": taken["maxima"]}
+    tables, samples = _prepare(records, config)
+    stations = tables["stations"]
     tables |= fit_gauges(samples, config.fit, config.return_periods)
     tables["gof"] = goodness_of_fit(samples, tables["parameters"], config.gof, config.seed)
     tables["trends"] = trend_tests(samples, config.seed)

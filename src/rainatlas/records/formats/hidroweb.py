@@ -8,7 +8,8 @@ import numpy as np
 from rainatlas.core.arrays import Array
 from rainatlas.core.text import count
 from rainatlas.records import assembly, ids
-from rainatlas.records.dates import parse_times
+from rainatlas.records.bulk import read_tidy_body
+from rainatlas.records.dates import as_times, parse_date, parse_times
 from rainatlas.records.document import Document
 from rainatlas.records.gauges import each_gauge
 from rainatlas.records.numbers import parse_numbers, refuse_unreadable
@@ -54,10 +55,9 @@ def read_months(document: Document, header: Header) -> list[Record]:
     """Read the rows under a HidroWeb header."""
     layout = _layout(document, header)
     levels = [] if layout.level is None else [layout.level]
-    body = read_body(
-        document,
-        header,
-        [layout.code, layout.date, *levels, *layout.days, *layout.statuses.values()],
+    texts, numbers = [layout.code, layout.date], [*levels, *layout.days, *layout.statuses.values()]
+    body = read_tidy_body(document, header, texts, numbers) or read_body(
+        document, header, texts + numbers
     )
     codes = each_distinct(body[layout.code], ids.ana_code, object)
     gauges = group_rows(codes)
@@ -113,8 +113,11 @@ def _read_gauge(
     chosen, notes = choose_rows(months, levels, days)
     flags = np.zeros((len(chosen), 31), np.uint8)
     if layout.statuses:
-        statuses = body.block(list(layout.statuses.values()))[chosen]
-        flags[:, list(layout.statuses)] = each_distinct(statuses, _flag, np.uint8)
+        statuses = parse_numbers(
+            body.block(list(layout.statuses.values()))[chosen], document, "either"
+        )
+        known = (statuses >= Flag.ESTIMATED) & (statuses <= Flag.ACCUMULATED)
+        flags[:, list(layout.statuses)] = np.where(known, statuses, Flag.NONE)
     else:
         notes.append("the status columns are gone, so accumulated totals cannot be told apart")
     if layout.variable == "discharge":
@@ -132,13 +135,11 @@ def _read_gauge(
     )
 
 
-def _flag(status: str) -> int:
-    return int(status[0]) if re.fullmatch(r"[234]([.,]0)?\s*", status) else Flag.NONE
-
-
 def _months(document: Document, cells: Array, lines: Array) -> Array:
     """Rows are dated on the first of the month, so a spreadsheet's month-first dates show."""
-    times = parse_times(cells, document, "dmy")
+    times = as_times(each_distinct(cells, parse_date))
+    if np.isnat(times).any():
+        times = parse_times(cells, document, "dmy")
     if (times.astype("datetime64[M]") == times.astype("datetime64[Y]")).all():
         times = parse_times(cells, document, "mdy") if len(set(cells)) > 1 else times
     bad = np.flatnonzero(np.isnat(times))

@@ -1,0 +1,114 @@
+"""The library's hot spots, each against a peer in the same run."""
+
+import io
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import differential_evolution
+
+from benchmarks import peer
+from benchmarks.regions import Scenario, simulate
+from benchmarks.timing import SHARED, seconds
+from rainatlas.core.settings import Config
+from rainatlas.frequency import gof
+from rainatlas.frequency.families import FAMILIES
+from rainatlas.idf.equation import problem_of
+from rainatlas.idf.forms.power import GOMES_BOUNDS, POWER
+from rainatlas.regional.pooling import pool_at_gauges
+from rainatlas.study.design import estimate_design
+from rainatlas.study.equations import fit_gauge_equations
+from rainatlas.study.loading import load_gauges
+from rainatlas.study.maxima import extract_maxima
+from rainatlas.study.stations import list_stations
+
+CONFIG = Config(records=["benchmark"])
+
+
+def maxima_of(path: Path) -> dict[str, pd.DataFrame]:
+    return extract_maxima(load_gauges([str(path)], CONFIG, lambda _: None), CONFIG.maxima, {})
+
+
+def bootstrap(name: str) -> None:
+    family, rng = FAMILIES[name], np.random.default_rng(0)
+    sample = FAMILIES["gev"].quantile((np.arange(35) + 0.5) / 35, np.array([81, 21, 0.04]))
+    ours = seconds(
+        lambda: gof.bootstrap(family, "lmoments", sample, family.fit(sample), 999, rng), 9
+    )
+    theirs = seconds(lambda: peer.p_values(name, sample, 999))
+    print(
+        f"{name} bootstrap, n = 35: {999 / ours:,.0f} replicates/s, {theirs / ours:.0f} times lmoments3"
+    )
+
+
+def pooling() -> None:
+    costs = []
+    for gauges in (300, 3000):
+        rng = np.random.default_rng(0)
+        network = simulate(Scenario(gauges=gauges), rng)[0]
+
+        def estimate(network=network, rng=rng) -> None:  # noqa: ANN001
+            pool_at_gauges(network, rng).bounded(1 - 1 / np.array(CONFIG.return_periods))
+
+        time = seconds(estimate, 2)
+        tracemalloc.start()
+        estimate()
+        costs.append((time, tracemalloc.get_traced_memory()[1] / 2**20))
+        tracemalloc.stop()
+    (t1, m1), (t2, m2) = costs
+    print(
+        f"pooling 300 gauges: {t1:.1f} s, {m1:.0f} MB. 3,000: {t2 / t1:.1f} times the time, ",
+        end="",
+    )
+    print(f"{m2 / m1:.1f} times the memory")
+
+
+def equations() -> None:
+    taken = maxima_of(SHARED / "data/rs/annual_maxima.csv")
+    stations = list_stations(taken["gauges"], {}, False)
+    design = estimate_design(taken["samples"], stations, CONFIG).tables["design"]
+    ours = seconds(lambda: list(fit_gauge_equations(design, CONFIG.equation, 0)))
+    excess, theirs = [], 0.0
+    for _, equation in fit_gauge_equations(design, CONFIG.equation, 0):
+        problem = problem_of(POWER, equation.points, "relative", GOMES_BOUNDS)
+        box = list(zip(problem.low, problem.high, strict=True))
+
+        def by_scipy(problem=problem, box=box, equation=equation) -> None:  # noqa: ANN001
+            found = differential_evolution(problem.cost, box, seed=0)
+            excess.append(problem.cost(equation.values) / found.fun - 1)
+
+        theirs += seconds(by_scipy, 1)
+    print(
+        f"equations of {len(excess)} gauges: {ours:.2f} s, {theirs / ours:.0f} times SciPy's DE, ",
+        end="",
+    )
+    print(f"with an objective at most {100 * max(excess):+.1e}% from DE's")
+
+
+def reading() -> None:
+    folder = SHARED / "data/rj/daily"
+
+    def bare() -> None:
+        for file in folder.iterdir():
+            pd.read_csv(
+                io.BytesIO(file.read_bytes()), sep=";", decimal=",", skiprows=14, encoding="latin-1"
+            )
+
+    ours, theirs = seconds(lambda: maxima_of(folder)), seconds(bare)
+    print(
+        f"82 HidroWeb files to annual maxima: {ours:.2f} s, {ours / theirs:.2f} times pandas.read_csv"
+    )
+
+
+def main() -> None:
+    bootstrap("gev")
+    bootstrap("kappa")
+    pooling()
+    if SHARED.exists():
+        equations()
+        reading()
+
+
+if __name__ == "__main__":
+    main()
