@@ -5,6 +5,9 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
+report: "workflow/captions/workflow.rst"
+
+
 include: "workflow/rules/common.smk"
 include: "workflow/rules/records.smk"
 include: "workflow/rules/gauges.smk"
@@ -12,6 +15,19 @@ include: "workflow/rules/region.smk"
 include: "workflow/rules/design.smk"
 include: "workflow/rules/cases.smk"
 include: "workflow/rules/atlas.smk"
+
+
+# On a cluster, these take less time than it takes to schedule them.
+localrules:
+    assign_shards,
+    compare_quantiles,
+    test_trends,
+    gather_maxima,
+    gather_peaks,
+    record_provenance,
+    fit_equations,
+    design_floods,
+    list_details,
 
 
 rule maxima:
@@ -45,14 +61,30 @@ rule maps:
         rules.export_gis.output,
 
 
+rule report:
+    input:
+        rules.maxima.input,
+        rules.write_report.output,
+
+
+rule papers:
+    input:
+        rules.maxima.input,
+        rules.regenerate_papers.output,
+
+
 rule all:
     default_target: True
     input:
         rules.tables.input,
         rules.maps.input,
+        rules.report.input,
         rules.list_details.output,
-        rules.draw_figures.output,
+
+
+onstart:
+    upkeep.mark_unfinished()
 
 
 onsuccess:
-    print(digest(Path("results")), file=sys.stderr)
+    finish()

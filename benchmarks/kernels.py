@@ -38,7 +38,7 @@ def bootstrap(name: str) -> None:
     )
     theirs = seconds(lambda: peer.p_values(name, sample, 999))
     print(
-        f"{name} bootstrap, n = 35: {999 / ours:,.0f} replicates/s, {theirs / ours:.0f} times lmoments3"
+        f"{name} bootstrap, n = 35: {999 / ours:,.0f} a second, {theirs / ours:.0f} times lmoments3"
     )
 
 
@@ -96,9 +96,7 @@ def reading() -> None:
             )
 
     ours, theirs = seconds(lambda: maxima_of(folder)), seconds(bare)
-    print(
-        f"82 HidroWeb files to annual maxima: {ours:.2f} s, {ours / theirs:.2f} times pandas.read_csv"
-    )
+    print(f"82 HidroWeb files to maxima: {ours:.2f} s, {ours / theirs:.2f} times pandas.read_csv")
 
 
 def main() -> None:

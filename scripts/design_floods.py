@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from rainatlas.atlas.press import Press
 from rainatlas.atlas.rainfall import basin_floods
 from rainatlas.atlas.storm_figures import hydrograph_figure
-from rainatlas.atlas.style import Press
 from rainatlas.core.files import atomic, safe_name
 from rainatlas.core.tables import write_table
 from rainatlas.study.floods import flood_summary, hydrograph_table

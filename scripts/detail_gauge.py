@@ -1,7 +1,7 @@
 """Write one gauge's own tables and figures, or why it has none."""
 
 from rainatlas.atlas.gauge_set import write_gauge
-from rainatlas.atlas.style import Press
+from rainatlas.atlas.press import Press
 from rainatlas.core.files import atomic, write_text
 from rainatlas.records.store import read_gauges
 from rainatlas.study.digest import WHY_NOT

@@ -1,7 +1,7 @@
 """Draw the regional figures."""
 
 from rainatlas.atlas.figure_set import draw_figures
-from rainatlas.atlas.style import Press
+from rainatlas.atlas.press import Press
 from rainatlas.core.files import atomic
 from rainatlas.study.job import Job
 

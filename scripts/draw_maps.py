@@ -2,7 +2,7 @@
 
 from rainatlas.atlas.map_set import draw_maps
 from rainatlas.atlas.netcdf import open_atlas
-from rainatlas.atlas.style import Press
+from rainatlas.atlas.press import Press
 from rainatlas.core.files import atomic
 from rainatlas.records.outlines import read_boundary
 from rainatlas.study.job import Job

@@ -88,3 +88,9 @@ def test_real_exports_add_up_to_their_own_monthly_totals(shared):
         assert (rows.filter(regex=r"Chuva\d\d$").sum(axis=1) - ours).abs().max() < 1e-6
         # In a few months the printed total contradicts the row's own days.
         assert ((rows.Total - ours).dropna().abs() < 0.11).mean() > 0.97, file.name
+
+
+def test_a_lone_month_decades_after_the_rest_is_no_mistyped_year(tmp_path):
+    rows = [(1, f"{month:02}/1950", {3: 12.5}, {}) for month in range(1, 13)]
+    reading = read(tmp_path / "a.csv", hidroweb([*rows, (1, "01/2000", {9: 40.0}, {})]))
+    assert as_pandas(reading.records[0].series)["2000-01-09"] == 40

@@ -1,5 +1,9 @@
 """What people look at."""
 
+from rainatlas.study.plan import REPORT_TABLES, WORKBOOK_TABLES
+
+PICTURES = {"patterns": ["{name}.png"], "labels": {"figure": "{name}"}}
+
 
 rule export_gis:
     input:
@@ -10,7 +14,7 @@ rule export_gis:
         grids=directory("results/grids"),
         geopackage="results/atlas.gpkg",
     params:
-        code=code_digest("export_gis"),
+        **uses("export_gis", "boundary"),
     log:
         "results/logs/export_gis.log",
     conda:
@@ -24,7 +28,7 @@ rule draw_figures:
         **tables("stations", "lmoments", "validation", "regions", "growth_curves"),
         **tables("double_mass", "double_mass_breaks", "ratios"),
     output:
-        directory("results/figures"),
+        shown(directory("results/figures"), "figure", "Figures", **PICTURES),
     params:
         **uses("draw_figures", "language"),
     log:
@@ -41,12 +45,68 @@ rule draw_maps:
         atlas="results/atlas.nc",
         boundary=named_by("boundary"),
     output:
-        directory("results/maps"),
+        shown(directory("results/maps"), "map", "Maps", **PICTURES),
     params:
-        **uses("draw_maps", "language"),
+        **uses("draw_maps", "boundary", "language"),
     log:
         "results/logs/draw_maps.log",
     conda:
         ENVIRONMENT
     script:
         "../../scripts/draw_maps.py"
+
+
+rule write_workbook:
+    input:
+        **tables("design", *WORKBOOK_TABLES),
+    output:
+        shown("results/atlas.xlsx", "workbook", "Tables"),
+    params:
+        code=code_digest("write_workbook"),
+    log:
+        "results/logs/write_workbook.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/write_workbook.py"
+
+
+rule write_report:
+    input:
+        **tables(*REPORT_TABLES),
+        atlas="results/atlas.nc",
+        boundary=named_by("boundary"),
+        figures="results/figures",
+        maps="results/maps",
+        workbook="results/atlas.xlsx",
+    output:
+        site=directory("results/report"),
+    params:
+        **uses(
+            "write_report",
+            *("title", "language", "variable", "return_periods", "boundary", "overrides"),
+            *("maxima", "fit", "gof", "design", "equation"),
+        ),
+        tables=REPORT_TABLES,
+    log:
+        "results/logs/write_report.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/write_report.py"
+
+
+rule regenerate_papers:
+    input:
+        **tables("stations", "maxima"),
+        boundary=named_by("boundary"),
+    output:
+        directory("results/papers"),
+    params:
+        **uses("regenerate_papers", "boundary"),
+    log:
+        "results/logs/regenerate_papers.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/regenerate_papers.py"

@@ -5,23 +5,28 @@ import sys
 from pathlib import Path
 
 from rainatlas.core.errors import ERROR_PREFIX, InputError
+from rainatlas.study import locks, upkeep
 from rainatlas.study.digest import digest
-from rainatlas.study.plan import DEMO, Plan, code_digest, gauges_in
-from rainatlas.study.provenance import software_versions
+from rainatlas.study.plan import DEMO, Plan, fingerprint, gauges_in
+from rainatlas.study.versions import code_digest, software_versions
 
 # Jobs run side by side, so threads inside one would only compete.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 ENVIRONMENT = "../../envs/rainatlas.yaml"
 
-# The config is read here and not by `configfile:`, which would merge the demo's keys into any
-# other config, and would read the station id 02751006 as an octal number.
 try:
+    # The config is read here and not by `configfile:`, which would merge the demo's keys into any
+    # other config, and would read the station id 02751006 as an octal number.
     plan = Plan(
         Path([*workflow.config_settings.configfiles, "config.yaml"][0]),
         workflow.config_settings.config,
     )
     plan.check()
+    if not workflow.is_main_process:
+        locks.join_run()
+    elif not workflow.output_settings.dryrun:
+        upkeep.open_study()
 except InputError as error:
     sys.exit(f"{ERROR_PREFIX}{error}")
 
@@ -84,12 +89,31 @@ def named_by(key):
 
 
 def uses(script, *keys):
-    """A rule's params: its part of the config, and a digest of its code. Either can rerun it."""
-    return {"config": lambda wildcards: plan.settings(*keys), "code": code_digest(script)}
+    """A rule's params, any of which can rerun it: its config, the files named there, its code."""
+    return {
+        "config": lambda wildcards: plan.settings(*keys),
+        "contents": lambda wildcards: plan.fingerprint_named(*keys),
+        "code": code_digest(script),
+    }
 
 
 def only_if(condition, *items):
     return items if condition else ()
+
+
+def shown(path, caption, category, **options):
+    """An output that `snakemake --report` shows, under a caption of workflow/captions."""
+    return report(path, f"../captions/{caption}.rst", category, **options)
+
+
+def finish():
+    made = {str(file) for job in workflow.dag.jobs for file in (*job.output, *job.log)}
+    makeable = [str(file) for rule in workflow.rules for file in (*rule.output, *rule.log)]
+    shards = [file.stem for file in Path("results/work/shards").glob("*.zip")]
+    removed = upkeep.close_study(made, makeable, shards)
+    if removed:
+        print(f"rainatlas: Removed, as out of date: {', '.join(map(str, removed))}", file=sys.stderr)
+    print(digest(upkeep.RESULTS), file=sys.stderr)
 
 
 # What every regional step starts from.

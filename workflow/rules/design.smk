@@ -9,7 +9,8 @@ rule estimate_design:
     input:
         **SAMPLES,
     output:
-        **tables("design", "ratios"),
+        **tables("ratios"),
+        design=shown("results/tables/design.csv", "design", "Tables"),
         note="results/work/design_notes.txt",
     params:
         **uses("estimate_design", *POOLING, "design", "disaggregation", *BEST_FIT),
@@ -40,7 +41,7 @@ rule validate_design:
     input:
         **SAMPLES,
     output:
-        **tables("validation"),
+        validation=shown("results/tables/validation.csv", "validation", "Tables"),
     params:
         **uses("validate_design", *POOLING, "fit"),
     log:
@@ -58,7 +59,7 @@ rule estimate_surfaces:
     output:
         atlas="results/atlas.nc",
     params:
-        **uses("estimate_surfaces", *POOLING, *SHORT_DURATIONS, "grid"),
+        **uses("estimate_surfaces", *POOLING, *SHORT_DURATIONS, "boundary", "grid"),
     log:
         "results/logs/estimate_surfaces.log",
     conda:

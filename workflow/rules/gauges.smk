@@ -2,7 +2,7 @@
 
 FITS = ("lmoments", "fits", "parameters", "quantiles")
 TAILS = ("tail_tests", "tail_quantiles", "tail_equations", "tail_errors")
-PEAKS = ("episodes", "episode_counts", "peaks", "peak_quantiles", "formulas")
+PEAKS = ("episodes", "episode_counts", "peaks", "peak_quantiles", "exceedance_curves", "formulas")
 SERIES = ("maxima.screen", "maxima.year_start_month")
 
 

@@ -25,6 +25,7 @@ rule read_records:
         files="results/work/batches/{batch}.csv",
     params:
         **uses("read_records", "input", "variable"),
+        records=lambda wildcards: fingerprint(*plan.batches[wildcards.batch]),
         base=lambda wildcards: str(plan.base),
         batches=plan.batch_count,
     log:
@@ -43,7 +44,7 @@ checkpoint assign_shards:
     output:
         shards=directory("results/work/shards"),
     params:
-        **uses("assign_shards", "input", "shards"),
+        **uses("assign_shards", "input", "stations", "shards"),
     log:
         "results/logs/assign_shards.log",
     conda:

@@ -12,7 +12,7 @@ rule gather_maxima:
         **tables("stations", "maxima", "files"),
         **work("samples", "totals"),
     params:
-        **uses("gather_maxima", "input", "overrides", "synthetic"),
+        **uses("gather_maxima", "input", "stations", "overrides", "synthetic"),
     log:
         "results/logs/gather_maxima.log",
     conda:
@@ -62,7 +62,7 @@ rule analyse_regions:
     output:
         **tables("regions", "discordancy", "growth_curves"),
     params:
-        **uses("analyse_regions", "input", "regions", "return_periods", "seed"),
+        **uses("analyse_regions", "input", "stations", "regions", "return_periods", "seed"),
     log:
         "results/logs/analyse_regions.log",
     conda:
@@ -80,7 +80,7 @@ rule screen_gauges:
     output:
         **tables("flags", "double_mass", "double_mass_breaks"),
     params:
-        **uses("screen_gauges", "gof.significance", "overrides", "seed"),
+        **uses("screen_gauges", "boundary", "gof.significance", "overrides", "seed"),
     log:
         "results/logs/screen_gauges.log",
     conda:
@@ -92,7 +92,7 @@ rule screen_gauges:
 rule record_provenance:
     input:
         **tables("stations"),
-        records=lambda wildcards: sorted({f for files in plan.batches.values() for f in files}),
+        records=lambda wildcards: plan.files,
         station_table=named_by("stations"),
         boundary=named_by("boundary"),
         polygons=named_by("regions.polygons"),
@@ -100,6 +100,7 @@ rule record_provenance:
         "results/provenance.json",
     params:
         **uses("record_provenance"),
+        records=lambda wildcards: fingerprint(*plan.files),
         base=lambda wildcards: str(plan.base),
         software=software_versions(),
     log:

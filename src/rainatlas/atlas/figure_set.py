@@ -6,9 +6,9 @@ from pathlib import Path
 import pandas as pd
 
 from rainatlas.atlas.gauge_figures import ratios_figure
+from rainatlas.atlas.press import Press
 from rainatlas.atlas.ratio_diagram import ratio_diagram
 from rainatlas.atlas.regional_figures import double_mass_figure, growth_figure
-from rainatlas.atlas.style import Press
 from rainatlas.atlas.validation_figure import validation_figure
 from rainatlas.core.files import write_text
 from rainatlas.study.digest import WHY_NOT

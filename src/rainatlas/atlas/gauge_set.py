@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from rainatlas.atlas import calibration_figures, gauge_figures, peak_figures, tail_figures
-from rainatlas.atlas.style import Press
+from rainatlas.atlas.press import Press
 from rainatlas.core.durations import Duration
 from rainatlas.core.settings import Config
 from rainatlas.core.tables import write_table

@@ -5,6 +5,7 @@ from pathlib import Path
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+import pyogrio
 import shapely
 import xarray as xr
 from rasterio.io import MemoryFile
@@ -65,6 +66,8 @@ def write_geopackage(
     }
     if boundary is not None:
         layers["boundary"] = gpd.GeoDataFrame(geometry=[boundary], crs=4326)
+    # A fixed date, so that the same results make the same file.
+    pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": "2000-01-01T00:00:00.000Z"})
     with atomic(path) as partial:
         for name, layer in layers.items():
             layer.to_file(partial, layer=name, driver="GPKG", spatial_index=name != "design")

@@ -11,7 +11,7 @@ import xarray as xr
 from rainatlas.atlas import maps
 from rainatlas.atlas.basemap import Basemap
 from rainatlas.atlas.netcdf import why_empty
-from rainatlas.atlas.style import Press
+from rainatlas.atlas.press import Press
 from rainatlas.core.files import write_text
 from rainatlas.study.digest import WHY_NOT
 from rainatlas.study.maxima import main_duration

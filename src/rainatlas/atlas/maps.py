@@ -22,14 +22,14 @@ TEST_NAMES = {
 WIDTH = 5.4
 
 
-def _single(basemap: Basemap) -> Figure:
+def single_map(basemap: Basemap) -> Figure:
     return Figure(figsize=(WIDTH, min(0.8 * WIDTH * basemap.aspect + 0.7, 7.5)))
 
 
 @styled
 def gauge_map(basemap: Basemap, stations: pd.DataFrame) -> Figure:
     """Figure 1 of Beskow et al. (2015), with the length of each record."""
-    figure = _single(basemap)
+    figure = single_map(basemap)
     axes = figure.subplots()
     basemap.draw(axes)
     stations = stations[stations.latitude.notna()]
@@ -75,7 +75,7 @@ def best_fit_map(basemap: Basemap, best: pd.DataFrame, duration: str) -> Figure:
 
 @styled
 def region_map(basemap: Basemap, members: pd.DataFrame) -> Figure:
-    figure = _single(basemap)
+    figure = single_map(basemap)
     axes = figure.subplots()
     basemap.draw(axes)
     for i, (region, rows) in enumerate(members.groupby("region")):
@@ -99,7 +99,7 @@ def region_map(basemap: Basemap, members: pd.DataFrame) -> Figure:
 @styled
 def depth_map(basemap: Basemap, surface: xr.Dataset, depths: pd.DataFrame) -> Figure:
     """One duration and return period of the atlas, with design.csv's gauges on the same scale."""
-    figure = _single(basemap)
+    figure = single_map(basemap)
     axes = figure.subplots()
     values = np.append(surface.depth_mm.values, depths.depth_mm)
     scale = {"cmap": "YlGnBu", "vmin": np.nanmin(values), "vmax": np.nanmax(values)}
@@ -115,7 +115,7 @@ def depth_map(basemap: Basemap, surface: xr.Dataset, depths: pd.DataFrame) -> Fi
 
 @styled
 def uncertainty_map(basemap: Basemap, surface: xr.Dataset, gauges: pd.DataFrame) -> Figure:
-    figure = _single(basemap)
+    figure = single_map(basemap)
     axes = figure.subplots()
     percent = 50 * (surface.upper_mm - surface.lower_mm) / surface.depth_mm
     cells = _cells(axes, basemap, percent, {"cmap": "YlOrBr"})

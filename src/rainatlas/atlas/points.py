@@ -9,7 +9,7 @@ import pyproj
 from rainatlas.atlas.netcdf import open_atlas, projection_in, why_empty
 from rainatlas.core.arrays import Array, pack
 from rainatlas.core.errors import InputError
-from rainatlas.study.provenance import check_format, read_provenance
+from rainatlas.study.provenance import read_provenance
 
 #: A point by the coast may have no centre of the atlas among its four. One this near will do.
 NEAR_CELLS = 1.5
@@ -20,7 +20,6 @@ class Atlas:
 
     def __init__(self, results: Path) -> None:
         self.results = results
-        check_format(results)
         self.dataset = open_atlas(results / "atlas.nc")
         if why_empty(self.dataset):
             raise InputError(why_empty(self.dataset))

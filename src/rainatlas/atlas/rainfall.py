@@ -10,7 +10,6 @@ from rainatlas.core.settings import Basin
 from rainatlas.core.tables import read_table
 from rainatlas.storms.scs import Flood, design_flood
 from rainatlas.study.floods import depth_curve, gauge_rows
-from rainatlas.study.provenance import check_format
 
 
 def design_at(
@@ -23,7 +22,6 @@ def design_at(
         from rainatlas.atlas.points import Atlas
 
         return Atlas(results).at(latitude, longitude)
-    check_format(results)
     for path in (results / "tables/design.csv", results / "design.csv"):
         if path.exists():
             return gauge_rows(read_table(path), station)

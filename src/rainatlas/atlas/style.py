@@ -1,9 +1,7 @@
-"""The look of every figure, and how one is saved."""
+"""The look of every figure."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import wraps
-from pathlib import Path
 from typing import ParamSpec
 
 import matplotlib
@@ -13,8 +11,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from rainatlas.core.durations import Duration
-from rainatlas.core.files import PathLike, atomic
-from rainatlas.core.tables import Label
 
 P = ParamSpec("P")
 
@@ -27,7 +23,7 @@ MARKERS = "os^DvP<X>*"
 GREY = "#666666"
 #: A journal's single and double column, in inches.
 COLUMN, PAGE = 3.5, 7.2
-_RC = {
+RC = {
     "font.size": 8,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
@@ -54,7 +50,7 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
 
     @wraps(draw)
     def drawn(*args: P.args, **kwargs: P.kwargs) -> Figure:
-        with matplotlib.rc_context(_RC):
+        with matplotlib.rc_context(RC):
             return draw(*args, **kwargs)
 
     return drawn
@@ -92,24 +88,3 @@ def duration_axis(axes: Axes) -> None:
     plain_ticks(axes.xaxis, list(ticks), lambda minutes: str(Duration(round(minutes))))
     axes.tick_params(axis="x", labelsize=7)
     axes.grid()
-
-
-@dataclass(frozen=True)
-class Press:
-    """Saves figures, with the label of their study."""
-
-    label: Label
-    language: str = "en"
-
-    def save(self, figure: Figure, path: PathLike) -> None:
-        """Write a PNG and a PDF, whichever suffix ``path`` has."""
-        with matplotlib.rc_context(_RC):
-            if self.label.synthetic:
-                figure.text(
-                    1, 0, "SYNTHETIC DATA", ha="right", va="top", color=COLOURS[4], weight="bold"
-                )
-            for suffix, undated in ((".png", {}), (".pdf", {"CreationDate": None})):
-                with atomic(Path(path).with_suffix(suffix)) as partial:
-                    figure.savefig(partial, bbox_inches="tight", pad_inches=0.05, metadata=undated)
-                # The layout is settled, and working it out is most of the cost.
-                figure.set_layout_engine("none")

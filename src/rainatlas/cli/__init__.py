@@ -6,7 +6,7 @@ import sys
 import click
 
 from rainatlas import __version__
-from rainatlas.cli import at, check, flood, idf, init, maxima, run, storm
+from rainatlas.cli import at, check, diff, flood, idf, init, maxima, papers, run, storm
 from rainatlas.core.errors import ERROR_PREFIX, InputError
 
 
@@ -16,7 +16,7 @@ def rainatlas() -> None:
     """From a folder of rain-gauge files to an atlas of design rainfall."""
 
 
-for module in (init, run, check, maxima, idf, at, storm, flood):
+for module in (init, run, check, maxima, idf, at, storm, flood, diff, papers):
     rainatlas.add_command(module.command)
 
 

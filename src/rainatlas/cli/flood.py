@@ -48,8 +48,8 @@ def command(**given: Any) -> None:
     )
     text = to_csv(source.label.apply(table), digits=8)
     if given["out"]:
+        from rainatlas.atlas.press import Press
         from rainatlas.atlas.storm_figures import hydrograph_figure
-        from rainatlas.atlas.style import Press
 
         with own_folder(given["out"]) as folder:
             write_text(folder / "hydrograph.csv", text)

@@ -73,7 +73,7 @@ def command(
     label, lines = Label.of(tables["stations"]), [*_summary(tables), note]
     if not table_only:
         from rainatlas.atlas.gauge_set import write_gauge
-        from rainatlas.atlas.style import Press
+        from rainatlas.atlas.press import Press
 
         out = out or Path(f"{safe_name(records[0].station, unique=False)}_idf")
         with own_folder(out) as folder:

@@ -3,6 +3,7 @@
 import difflib
 import os
 import re
+import signal
 import subprocess
 import sys
 from collections import deque
@@ -12,7 +13,18 @@ import click
 
 from rainatlas.core.errors import ERROR_PREFIX, InputError
 
-TARGETS = ("all", "maxima", "tables", "design", "maps")
+TARGETS = ("all", "maxima", "tables", "design", "maps", "report", "papers")
+
+
+#: What to say when Snakemake itself fails with these words.
+_ADVICE = {
+    "No space left on device": "the disk is full. Free some space and run again.",
+    "Disk quota exceeded": "the disk quota is used up. Free some space and run again.",
+    "Directory cannot be locked": (
+        "another run is at work here, or one was killed, and this file system cannot tell which. "
+        "If none is at work, run `rainatlas run STUDY -- --unlock`."
+    ),
+}
 
 
 class _WithPassThrough(click.Command):
@@ -27,15 +39,19 @@ class _WithPassThrough(click.Command):
 @click.command("run", cls=_WithPassThrough)
 @click.argument("words", metavar="[STUDY] [TARGET]... [-- SNAKEMAKE ARGS]", nargs=-1)
 @click.option("--cores", "-c", type=click.IntRange(1), help="Jobs at once.  [default: all cores]")
+@click.option("--profile", metavar="NAME", help="slurm, or a Snakemake profile of your own.")
 @click.pass_context
-def command(context: click.Context, words: tuple[str, ...], cores: int | None) -> None:
+def command(
+    context: click.Context, words: tuple[str, ...], cores: int | None, profile: str | None
+) -> None:
     """Run the workflow on STUDY/config.yaml, into STUDY/results.
 
-    STUDY is this folder by default. The targets are all (the default), maxima, tables, design
-    and maps. With arguments for Snakemake, its own output is shown in full.
+    STUDY is this folder by default. The targets are all (the default), maxima, tables, design,
+    maps, report and papers. With arguments for Snakemake, its own output is shown in full.
     """
     from rainatlas.study.digest import digest
-    from rainatlas.study.plan import Plan, workflow_root
+    from rainatlas.study.plan import Plan
+    from rainatlas.study.versions import workflow_root
 
     study, targets = _study_and_targets(words)
     extra = context.meta["snakemake"]
@@ -43,12 +59,17 @@ def command(context: click.Context, words: tuple[str, ...], cores: int | None) -
         Plan(study / "config.yaml").check()
     root = workflow_root()
     arguments = [
-        *(sys.executable, "-m", "snakemake", *targets),
-        *("--snakefile", str(root / "Snakefile"), "--cores", str(cores or "all")),
-        *("--workflow-profile", str(root / "workflow/profiles/default"), *extra),
+        *(sys.executable, "-m", "snakemake", *targets, "--snakefile", str(root / "Snakefile")),
+        *("--workflow-profile", str(root / "workflow/profiles/default")),
     ]
+    if profile:
+        found = [p for p in (Path(profile), root / "workflow/profiles" / profile) if p.is_dir()]
+        arguments += ["--profile", str(found[0].resolve()) if found else profile]
+        arguments += ["--local-cores", str(cores)] if cores else []
+    else:
+        arguments += ["--cores", str(cores or "all")]
     if extra:
-        context.exit(subprocess.run(arguments, cwd=study, check=False).returncode)
+        context.exit(subprocess.run([*arguments, *extra], cwd=study, check=False).returncode)
     _run_with_progress(arguments, study)
     click.echo(digest(study / "results"), err=True)
 
@@ -66,7 +87,8 @@ def _study_and_targets(words: tuple[str, ...]) -> tuple[Path, list[str]]:
                 f"Did you mean {nearest[0]}?" if nearest else f"Choose from {', '.join(TARGETS)}."
             )
             raise InputError(f"'{target}' is not a target. {hint}")
-    return study, targets
+    # A single file is made along with the provenance, which keeps the rest from going stale.
+    return study, targets + ["maxima"] * any("/" in target for target in targets)
 
 
 def _run_with_progress(arguments: list[str], study: Path) -> None:
@@ -83,10 +105,15 @@ def _run_with_progress(arguments: list[str], study: Path) -> None:
         errors="replace",
         env=os.environ | {"PYTHONIOENCODING": "utf-8"},
     ) as process:
+        signal.signal(signal.SIGTERM, lambda *_: process.send_signal(signal.SIGINT))
         for line in process.stdout or ():
             tail.append(line)
             if line.startswith(ERROR_PREFIX):
                 errors.append(line.removeprefix(ERROR_PREFIX).rstrip())
+            elif line.startswith("rainatlas: "):
+                click.echo(line.removeprefix("rainatlas: "), nl=False, err=True)
+            elif advice := next((text for sign, text in _ADVICE.items() if sign in line), None):
+                errors.append(f"{study}: {advice}")
             elif finished := re.match(r"Finished jobid: \d+ \(Rule: (\w+)", line):
                 rule = finished[1].replace("_", " ")
             elif steps := re.match(r"(\d+) of (\d+) steps", line):

@@ -40,8 +40,8 @@ def command(duration: int, step: int, peak: float, **given: Any) -> None:
     if step < source.curve.shortest_min:
         summary += f"\nUnder {source.curve.shortest_min:g} min, the intensity is taken as constant."
     if given["out"]:
+        from rainatlas.atlas.press import Press
         from rainatlas.atlas.storm_figures import hyetograph_figure
-        from rainatlas.atlas.style import Press
 
         with own_folder(given["out"]) as folder:
             write_text(folder / "storm.csv", text)

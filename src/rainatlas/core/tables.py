@@ -40,7 +40,12 @@ class Label:
     def apply(self, table: pd.DataFrame) -> pd.DataFrame:
         if self.variable == "discharge":
             table = table.drop(columns="intensity_mm_h", errors="ignore")
-            table = table.rename(columns=_DISCHARGE_COLUMNS)
+            renamed = {
+                side + old: side + new
+                for old, new in _DISCHARGE_COLUMNS.items()
+                for side in ("", "old_", "new_")
+            }
+            table = table.rename(columns=renamed)
         return table.assign(synthetic=True) if self.synthetic else table
 
 

@@ -73,7 +73,6 @@ def from_month_rows(
     months = months.astype("datetime64[M]")
     first = months.astype("datetime64[D]")
     order = np.argsort(months, kind="stable")
-    _check_span(document, first[order].astype("int64") * DAY_MIN, lines[order], DAY_MIN)
     exists = (np.arange(31) < ((months + 1).astype("datetime64[D]") - first).astype(int)[:, None])[
         order
     ]

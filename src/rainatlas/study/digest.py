@@ -38,6 +38,7 @@ def digest(results: Path) -> str:
     if (notes := results / "work/design_notes.txt").exists():
         lines += notes.read_text(encoding="utf-8").splitlines()
     places = {"Design rainfall": tables / "design.csv", "All results": results}
+    places |= {"The atlas": results / "report/index.html", "Papers": results / "papers/index.html"}
     lines += [f"{what}: {path}" for what, path in places.items() if path.exists()]
     return "\n".join(lines)
 

@@ -20,6 +20,7 @@ COLUMNS = [
     *("station", "range", "form", "equation", "parameters", "points", *CRITERIA),
     *(*(f"rank_{name}" for name in RANKED), "jump_percent", "warnings"),
 ]
+CURVE_COLUMNS = ["duration", "duration_min", "curve", "equation", "a", "b", "r2", "points"]
 #: The paper's own final pair.
 PAPER_PAIR = ("gdansk_17", "gdansk_18")
 FEWEST_DURATIONS, FEWEST_POINTS = 3, 20
@@ -32,6 +33,21 @@ def points_of(peaks: pd.DataFrame) -> Points:
         rows[["duration_min", "exceedance_percent", "intensity_mm_h"]].to_numpy(float).T
     )
     return Points(minutes, 100 / percent, intensity)
+
+
+def exceedance_curves(peaks: pd.DataFrame) -> pd.DataFrame:
+    """Table 5: two curves of q against p for each duration. The power is fitted in logarithms."""
+    rows = []
+    ranked = peaks.dropna(subset="exceedance_percent")
+    for key, own in ranked.groupby(["duration", "duration_min"], sort=False):
+        log_p, q = np.log(own.exceedance_percent), own.intensity_dm3_s_ha
+        if q.nunique() < 3:
+            continue
+        for curve, formula, y in (("log", "q = b - a ln p", q), ("power", "q = a p^-b", np.log(q))):
+            slope, intercept = np.polyfit(log_p, y, 1)
+            a, b = (-slope, intercept) if curve == "log" else (np.exp(intercept), -slope)
+            rows.append((*key, curve, formula, a, b, np.corrcoef(log_p, y)[0, 1] ** 2, len(own)))
+    return pd.DataFrame(rows, columns=CURVE_COLUMNS)
 
 
 def rank_formulas(points: Points, settings: PeakSettings, seed: int) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from pydantic import BaseModel
 from rainatlas.core.errors import ERROR_PREFIX, InputError
 from rainatlas.core.settings import Config
 from rainatlas.core.tables import Label, read_table, read_tables, write_table
+from rainatlas.study.locks import join_run
 
 log = logging.getLogger("rainatlas")
 
@@ -30,6 +31,10 @@ class Job:
         log.setLevel(logging.INFO)
 
     def __enter__(self) -> Self:
+        try:
+            join_run()
+        except InputError as error:
+            self.__exit__(InputError, error, None)
         return self
 
     def __exit__(
@@ -46,6 +51,12 @@ class Job:
             raise SystemExit(1)
         if error is not None:
             log.error("failed", exc_info=error)
+        elif sys.platform == "linux":
+            import resource
+
+            usage = resource.getrusage(resource.RUSAGE_SELF)
+            cpu_seconds, megabytes = usage.ru_utime + usage.ru_stime, _peak_kb() / 1024
+            log.info("cost: %.1f CPU s, %.0f MB", cpu_seconds, megabytes)
 
     @cached_property
     def config(self) -> Config:
@@ -80,6 +91,11 @@ class Job:
                 self.label.apply(table) if path.parent.name == "tables" else table, path, digits
             )
             log.info("%s: %d rows", path, len(table))
+
+
+def _peak_kb() -> int:
+    """Of this program alone. The figure in `resource` counts the process that started it."""
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
 
 
 def _keep_only(model: BaseModel, given: dict[str, Any]) -> None:

@@ -38,6 +38,7 @@ COLUMNS = {
         *("station", "duration", "duration_min", "distribution", "threshold_mm", "scale_mm", "k"),
         *("events_per_year", "return_period", "depth_mm", *_INTENSITIES, "note"),
     ],
+    "exceedance_curves": ["station", *formulas.CURVE_COLUMNS],
     "formulas": formulas.COLUMNS,
 }
 
@@ -101,6 +102,7 @@ def _at_gauge(
         yield "episodes", listed
         yield "episode_counts", counts.rename("episodes").reset_index()
         yield "peaks", peaks.assign(episode=np.searchsorted(chosen, peaks.episode) + 1)
+        yield "exceedance_curves", formulas.exceedance_curves(peaks)
         yield "formulas", formulas.rank_formulas(formulas.points_of(peaks), settings, seed)
 
 

@@ -1,7 +1,6 @@
 """What the Snakefile needs before any job runs. It imports nothing heavy, so start-up is quick."""
 
 import hashlib
-import re
 import zipfile
 from collections.abc import Mapping
 from functools import cache, cached_property
@@ -9,10 +8,9 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-import rainatlas
 from rainatlas.core.config import load_config
 from rainatlas.core.errors import InputError
-from rainatlas.core.files import file_name, safe_name
+from rainatlas.core.files import checksum, file_name, safe_name
 from rainatlas.core.seeds import stable_hash
 from rainatlas.records import ids
 from rainatlas.records.sources import find_files, locate
@@ -24,19 +22,18 @@ RECORDING = "recording"
 PER_STATION_BATCHES = 8
 #: The config keys that name an input file, besides `records`.
 NAMED_FILES = ("stations", "boundary", "regions.polygons")
-_PACKAGE = Path(rainatlas.__file__).parent
-
-
-def workflow_root() -> Path:
-    """The folder of the Snakefile: the checkout if this is one, or else the copy in the wheel."""
-    checkout = _PACKAGE.parents[1]
-    is_checkout = _PACKAGE.parent.name == "src" and (checkout / "Snakefile").exists()
-    return checkout if is_checkout else _PACKAGE / "packaged"
+#: The result tables that the workbook holds besides design.csv, and those that the report reads.
+WORKBOOK_TABLES = (
+    *("equations", "stations", "maxima", "flags", "files", "validation", "acceptance"),
+    *("parameter_summary", "error_summary", "best", "regions", "trends"),
+)
+REPORT_TABLES = (*WORKBOOK_TABLES, "design", "ratios", "lmoments", "fits", "parameters", "gof")
 
 
 def shard_of(station: str, shards: int | str) -> str:
+    """The same for every spelling of an id."""
     if isinstance(shards, str):
-        return safe_name(station)
+        return safe_name(ids.key(station))
     return str(stable_hash(ids.key(station)) % shards)
 
 
@@ -82,6 +79,10 @@ class Plan:
         return dict(sorted(batches.items()))
 
     @property
+    def files(self) -> list[str]:
+        return sorted({file for files in self.batches.values() for file in files})
+
+    @property
     def batch_count(self) -> int:
         shards = self.config.shards
         return shards if isinstance(shards, int) else PER_STATION_BATCHES
@@ -111,11 +112,20 @@ class Plan:
 
     def shard_settings(self, shard: str, *keys: str) -> dict[str, Any]:
         """As `settings`, with the overrides of that shard's gauges alone."""
-        shards, settings = self.config.shards, self.settings("overrides", *keys)
-        if isinstance(shards, int):
-            overrides = settings["overrides"].items()
-            settings["overrides"] = {s: o for s, o in overrides if shard_of(s, shards) == shard}
+        settings = self.settings("overrides", *keys)
+        settings["overrides"] = {
+            station: override
+            for station, override in settings["overrides"].items()
+            if shard_of(station, self.config.shards) == shard
+        }
         return settings
+
+    def fingerprint_named(self, *keys: str) -> str:
+        """Of the files that any of these keys name. A shapefile is several."""
+        named = [key for key in NAMED_FILES if {key, key.partition(".")[0]} & {*(keys or [key])}]
+        paths = [Path(path) for key in named for path in self.path(key)]
+        parts = [p.with_suffix(s) for p in paths if p.suffix == ".shp" for s in (".dbf", ".prj")]
+        return fingerprint(*map(str, paths + parts))
 
 
 def gauges_in(shards: Path, only_recording: bool = False) -> dict[str, str]:
@@ -133,28 +143,15 @@ def batch_of(name: str, batches: int) -> str:
     return str(stable_hash(name) % batches)
 
 
-def code_digest(script: str) -> str:
-    """A digest of a script and of all library code that it imports: new code reruns its rule."""
-    pending, seen = [workflow_root() / "scripts" / f"{script}.py"], {}
-    while pending:
-        file = pending.pop()
-        if file not in seen:
-            seen[file], imported = _scan(file)
-            pending += imported
-    return hashlib.sha256("".join(sorted(seen.values())).encode()).hexdigest()[:16]
+@cache
+def fingerprint(*paths: str) -> str:
+    """Of the files' contents. Snakemake goes by dates, and a corrected file may bear an old one."""
+    try:
+        return hashlib.sha256("".join(map(_checksum, paths)).encode()).hexdigest()[:16]
+    except OSError as error:
+        return f"unreadable: {error.filename}"
 
 
 @cache
-def _scan(file: Path) -> tuple[str, list[Path]]:
-    """A module's digest, with that of a data folder of its name, and the modules it imports."""
-    source = file.read_text(encoding="utf-8")
-    digest = hashlib.sha256(source.encode())
-    for data in sorted(file.with_name(f"{file.stem}_data").glob("*.*")):
-        digest.update(data.read_bytes())
-    imported = []
-    for module, names in re.findall(r"from rainatlas\.?([\w.]*) import (\([^)]*|.*)", source):
-        path = _PACKAGE.joinpath(*module.split("."))
-        members = [path / f"{name}.py" for name in re.findall(r"\w+", names)]
-        candidates = [path.with_suffix(".py"), path / "__init__.py", *members]
-        imported += [candidate for candidate in candidates if candidate.is_file()]
-    return digest.hexdigest(), imported
+def _checksum(path: str) -> str:
+    return checksum(path) if Path(path).is_file() and not path.startswith(DEMO) else ""

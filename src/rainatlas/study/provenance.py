@@ -1,24 +1,19 @@
 """provenance.json: what made a set of results."""
 
 import json
-import platform
 from collections.abc import Iterable, Mapping
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from rainatlas import __version__
 from rainatlas.core.errors import InputError
 from rainatlas.core.files import checksum, file_name
+from rainatlas.study.versions import software_versions
 
 #: Of results/ as a whole. It rises when a later release cannot read them as they are.
 FORMAT_VERSION = 1
-LIBRARIES = ("numpy", "scipy", "pandas", "snakemake", "matplotlib", "geopandas", "pyproj")
-
-
-def software_versions() -> dict[str, str]:
-    own = {"rainatlas": __version__, "python": platform.python_version()}
-    return own | {name: version(name) for name in LIBRARIES}
+#: This file is in results/ from the start of a run to its successful end.
+UNFINISHED = "UNFINISHED.txt"
 
 
 def provenance(
@@ -35,12 +30,16 @@ def provenance(
 
 
 def results_of(study: Path) -> Path:
-    """The results folder of a study, which may also be named directly."""
-    return (
-        study
-        if (study / "tables").is_dir() or (study / "design.csv").exists()
-        else study / "results"
-    )
+    """The finished results of a study, whose results folder may also be named directly."""
+    direct = (study / "tables").is_dir() or (study / "design.csv").exists()
+    results = study if direct else study / "results"
+    if (results / UNFINISHED).exists():
+        raise InputError(
+            f"{results}: a run is at work here, or was stopped, so old and new results may be "
+            "mixed. Let `rainatlas run` finish first."
+        )
+    check_format(results)
+    return results
 
 
 def check_format(results: Path) -> None:

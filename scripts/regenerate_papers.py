@@ -1,0 +1,11 @@
+"""Regenerate the five papers, with this study's gauges where theirs are not published."""
+
+from rainatlas.core.files import atomic
+from rainatlas.papers import regenerate, require_no_drift
+from rainatlas.papers.paper import Gauges
+from rainatlas.records.outlines import read_boundary
+from rainatlas.study.job import Job
+
+with Job(snakemake) as job, atomic(job.output[0]) as folder:
+    gauges = Gauges(job.stations, job.table("maxima"), read_boundary(job.optional("boundary")))
+    require_no_drift(regenerate(folder, gauges))

@@ -1,0 +1,15 @@
+"""Write the atlas that opens in a browser."""
+
+from pathlib import Path
+
+from rainatlas.atlas.netcdf import open_atlas
+from rainatlas.core.files import atomic
+from rainatlas.records.outlines import read_boundary
+from rainatlas.report.site import write_report
+from rainatlas.study.job import Job
+
+with Job(snakemake) as job, atomic(job.output.site) as folder:
+    tables = {name: job.table(name) for name in job.params.tables}
+    atlas, boundary = open_atlas(job.input.atlas), read_boundary(job.optional("boundary"))
+    pictures = [Path(job.input.figures), Path(job.input.maps)]
+    write_report(folder, tables, atlas, boundary, job.config, pictures, Path(job.input.workbook))

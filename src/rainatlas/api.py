@@ -1,0 +1,138 @@
+"""The public functions and classes. Settings are the config's keys, given as keywords."""
+
+import os
+import warnings
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from rainatlas.atlas.points import Atlas
+from rainatlas.core.arrays import Array
+from rainatlas.core.config import checked
+from rainatlas.core.errors import InputError
+from rainatlas.core.files import PathLike
+from rainatlas.core.settings import Config, FitSettings, GofSettings
+from rainatlas.core.tables import Label
+from rainatlas.frequency.families import FAMILIES
+from rainatlas.records.stations import read_stations
+from rainatlas.study.design import estimate_design
+from rainatlas.study.fits import fit_gauges
+from rainatlas.study.goodness import goodness_of_fit
+from rainatlas.study.loading import load_gauges
+from rainatlas.study.maxima import FEWEST_YEARS, extract_maxima
+from rainatlas.study.results import Results
+from rainatlas.study.stations import list_stations, require_known, require_usable
+
+Files = PathLike | Iterable[PathLike]
+
+
+def annual_maxima(files: Files, **settings: Any) -> pd.DataFrame:
+    """maxima.csv for a file, folder, glob or zip of records, or a list of them."""
+    _, stations, tables = _read(files, settings)
+    return Label.of(stations).apply(tables["maxima"])
+
+
+def design_rainfall(files: Files, **settings: Any) -> pd.DataFrame:
+    """design.csv for these records, in one process. Gauges that are left out raise warnings."""
+    config, stations, tables = _read(files, settings)
+    require_usable(stations)
+    design, note = estimate_design(tables["samples"], stations, config)
+    unused = stations[~stations.used]
+    for text in filter(None, [*(unused.station + " is left out: " + unused.reason), note]):
+        warnings.warn(text, stacklevel=2)
+    return Label.of(stations).apply(design["design"])
+
+
+def _read(
+    files: Files, settings: dict[str, Any]
+) -> tuple[Config, pd.DataFrame, dict[str, pd.DataFrame]]:
+    paths = [os.fspath(p) for p in ([files] if isinstance(files, str | os.PathLike) else files)]
+    given = {k: os.fspath(v) if isinstance(v, os.PathLike) else v for k, v in settings.items()}
+    config = checked(Config, given | {"records": paths}, "settings")
+    gauges = load_gauges(paths, config, lambda line: warnings.warn(line, stacklevel=5))
+    tables = extract_maxima(gauges, config.maxima, config.overrides)
+    listed = read_stations(Path(config.stations) if config.stations else None, config.input)
+    stations = list_stations(tables["gauges"], listed, config.synthetic)
+    require_known(config.overrides, "overrides", stations)
+    return config, stations, tables
+
+
+class Fit:
+    """One distribution on one sample, as `fit_distribution` gives it."""
+
+    #: By name. Shape follows Hosking: k < 0 is a heavy tail.
+    parameters: dict[str, float]
+    #: A fallback that was taken, or values that the distribution's support excludes, or "".
+    note: str
+
+    def __init__(self, sample: pd.DataFrame, fitted: pd.DataFrame, note: str) -> None:
+        self._sample, self._fitted, self.note = sample, fitted, note
+        self.parameters = dict(zip(fitted.parameter, fitted.value.tolist(), strict=True))
+
+    def quantiles(self, return_periods: ArrayLike) -> Array:
+        """The values of these return periods, in years."""
+        periods = np.asarray(return_periods, float)
+        if not (periods > 1).all():
+            raise InputError("A return period of annual maxima must be above 1 year.")
+        family, values = FAMILIES[self._fitted.distribution[0]], self._fitted.value.to_numpy()
+        return family.quantile(1 - 1 / periods.ravel(), values).reshape(periods.shape)
+
+    def test(
+        self, significance: float = 0.05, replicates: int = 999, seed: int = 0
+    ) -> pd.DataFrame:
+        """The four tests, as in gof.csv."""
+        given = {"significance": significance, "replicates": replicates}
+        tests = goodness_of_fit(
+            self._sample, self._fitted, checked(GofSettings, given, "test"), seed
+        )
+        return tests.drop(columns=["station", "duration"])
+
+
+def fit_distribution(
+    values: ArrayLike, distribution: str = "gev", estimator: str = "lmoments"
+) -> Fit:
+    """Fit annual maxima. It raises `InputError`, with the reason, where there is no fit."""
+    given = {"distributions": [distribution], "estimators": [estimator]}
+    settings, sample = checked(FitSettings, given, "fit_distribution"), np.asarray(values, float)
+    if estimator not in FAMILIES[distribution].estimators:
+        raise InputError(FAMILIES[distribution].why_no_fit(estimator))
+    if sample.ndim != 1 or len(sample) < FEWEST_YEARS or not np.isfinite(sample).all():
+        raise InputError(f"A fit needs a flat list of {FEWEST_YEARS} or more values, none missing.")
+    rows = pd.DataFrame({"station": "", "duration": "", "year": 0, "depth_mm": sample})
+    with np.errstate(all="ignore"):
+        tables = fit_gauges(rows, settings, [2])
+    if tables["parameters"].empty:
+        raise InputError(tables["fits"].note[0])
+    return Fit(rows, tables["parameters"], tables["fits"].note[0])
+
+
+class Study:
+    """A finished study, from its folder or its results folder."""
+
+    #: provenance.json.
+    provenance: dict[str, Any]
+
+    def __init__(self, path: PathLike) -> None:
+        self._results = Results(Path(path))
+        self.provenance = self._results.provenance
+
+    def table(self, name: str) -> pd.DataFrame:
+        """A result table, such as "design", with ids as text and flags as booleans."""
+        return Label(self.provenance["config"]["variable"]).apply(self._results.table(name))
+
+    def at(self, latitude: float, longitude: float) -> pd.DataFrame:
+        """What `rainatlas at` prints."""
+        return self._atlas.at(latitude, longitude)
+
+    def equation_at(self, latitude: float, longitude: float) -> pd.DataFrame:
+        """What `rainatlas at --equation` prints."""
+        return self._atlas.equation_at(latitude, longitude)
+
+    @cached_property
+    def _atlas(self) -> Atlas:
+        return Atlas(self._results.folder)

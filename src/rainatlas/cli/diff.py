@@ -1,0 +1,52 @@
+"""rainatlas diff"""
+
+from pathlib import Path
+
+import click
+
+_STUDY = click.Path(exists=True, file_okay=False, path_type=Path)
+
+
+@click.command("diff")
+@click.argument("old", type=_STUDY)
+@click.argument("new", type=_STUDY)
+@click.option(
+    "--out",
+    "-o",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="atlas_diff",
+    show_default=True,
+    help="The folder for the tables, the map and the summary.",
+)
+def command(old: Path, new: Path, out: Path) -> None:
+    """Say what changed between two editions, and print the design values that did.
+
+    OLD and NEW are studies, or copies of their results folders.
+    """
+    import pandas as pd
+
+    from rainatlas.atlas.change_map import change_map
+    from rainatlas.atlas.press import Press
+    from rainatlas.core.files import own_folder, write_text
+    from rainatlas.core.tables import Label, to_csv, write_table
+    from rainatlas.study import editions
+    from rainatlas.study.results import Results
+    from rainatlas.study.stations import located
+
+    before, after = Results(old), Results(new)
+    tables = editions.compare(before, after)
+    stations = pd.concat([after.table("stations"), before.table("stations")])
+    label, places = Label.of(stations), located(stations).drop_duplicates("station")
+    lines = ["SYNTHETIC DATA."] * label.synthetic + list(editions.summary(tables))
+    design = tables["design"]
+    with own_folder(out) as folder:
+        for name, table in tables.items():
+            write_table(label.apply(table), folder / f"{name}_changes.csv", digits=6)
+        if len(places):
+            press = Press(label, after.provenance["config"]["language"])
+            press.save(change_map(design, places, after.boundary()), folder / "change_map")
+        else:
+            lines.append("No map: no gauge has coordinates.")
+        write_text(folder / "summary.txt", "\n".join(lines) + "\n")
+    click.echo(to_csv(label.apply(design[design.change != "same"]), digits=6), nl=False)
+    click.echo("\n".join([*lines, f"Tables and map: {out}"]), err=True)

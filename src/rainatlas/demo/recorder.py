@@ -1,0 +1,24 @@
+"""An invented recording gauge, whose storms are bursts of many lengths."""
+
+import numpy as np
+import pandas as pd
+
+from rainatlas.core.seeds import generator
+
+STEP_MIN, STORMS_A_YEAR = 10, 40
+
+
+def recording_gauge(years: int = 30, seed: int = 0) -> pd.DataFrame:
+    """The wet steps of a SYNTHETIC record, to be read with `input.unlisted: dry`."""
+    rng = generator(seed, "recorder")
+    start, end = np.datetime64("1991-01-01T00:00"), np.datetime64(f"{1991 + years}-01-01T00:00")
+    rain = np.zeros((end - start).astype(int) // STEP_MIN)
+    for first in rng.integers(0, len(rain) - 200, STORMS_A_YEAR * years):
+        steps = int(np.clip(rng.lognormal(2.3, 1.0), 1, 200))
+        bursts = rng.gamma(0.6, size=steps) * np.exp(-3 * np.abs(np.linspace(-0.3, 0.7, steps)))
+        # Long storms bring more rain, but less in each step.
+        rain[first : first + steps] += rng.lognormal(1.0, 0.7) * steps**0.35 * bursts / bursts.sum()
+    rain = rain.round(1)
+    listed = np.union1d(np.flatnonzero(rain), [0, len(rain) - 1])
+    times = np.datetime_as_string(start + STEP_MIN * (listed + 1))
+    return pd.DataFrame({"station": "synthetic", "time": times, "rain_mm": rain[listed]})

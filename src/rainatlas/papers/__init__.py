@@ -1,0 +1,37 @@
+"""The five papers, regenerated through the product's ordinary code and config."""
+
+from pathlib import Path
+
+from rainatlas.core.errors import InputError
+from rainatlas.papers import beskow, gdansk, gomes, pansera, tocantins
+from rainatlas.papers.pages import write_pages
+from rainatlas.papers.paper import Gauges, Paper
+
+PAPERS = {
+    "beskow": beskow,
+    "gomes": gomes,
+    "tocantins": tocantins,
+    "pansera": pansera,
+    "gdansk": gdansk,
+}
+
+
+def regenerate(folder: Path, gauges: Gauges | None = None) -> dict[str, Paper]:
+    """Write a page and a folder for each paper. ``gauges`` stand in for unpublished records."""
+    papers = {name: module.regenerate(folder / name, gauges) for name, module in PAPERS.items()}
+    write_pages(folder, papers)
+    return papers
+
+
+def require_no_drift(papers: dict[str, Paper]) -> None:
+    drifted = [
+        f"{name}, {section.title}: {check.what} is {check.computed_text}, and should be "
+        f"{check.expected}."
+        for name, paper in papers.items()
+        for section in paper.sections
+        for check in section.checks
+        if not check.holds
+    ]
+    if drifted:
+        heading = "These values have drifted. Do not trust this installation, and report it:"
+        raise InputError("\n".join([heading, *drifted]))

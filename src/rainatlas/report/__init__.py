@@ -1,0 +1,1 @@
+"""The atlas as a static site: one page, its code, and its data as scripts that load from disk."""

@@ -1,0 +1,121 @@
+"""What the report shows of each gauge. The page draws it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rainatlas.atlas.language import Language
+from rainatlas.core.arrays import Array
+from rainatlas.frequency.families import FAMILIES
+from rainatlas.idf.forms import FORMS
+from rainatlas.report.cautions import cautions
+from rainatlas.study.equations import RANGE_COLUMNS, SCORE_COLUMNS
+
+#: Each table's rows of one gauge, as named tuples.
+Rows = Mapping[str, list[Any]]
+TABLES = (
+    *("design", "equations", "maxima", "parameters", "gof", "fits", "flags", "trends"),
+    "lmoments",
+)
+
+
+def datasheets(
+    tables: Mapping[str, pd.DataFrame], periods: Sequence[float], language: Language
+) -> Iterator[dict[str, Any]]:
+    """One for each row of stations.csv."""
+    rows = {name: _grouped(tables[name].itertuples(index=False), "station") for name in TABLES}
+    # From just over a year, evenly on Gumbel paper.
+    drawn = np.geomspace(np.log(101), -np.log1p(-1 / max(*periods, 100)), 24)
+    for gauge in tables["stations"].itertuples(index=False):
+        own = {name: rows[name][gauge.station] for name in TABLES}
+        yield {
+            "place": [gauge.latitude, gauge.longitude, gauge.elevation_m],
+            "years": [gauge.years, gauge.first_year, gauge.last_year],
+            "reason": language(gauge.reason),
+            "cautions": list(cautions(gauge, own, language)),
+            "design": _design(own["design"], language),
+            "equation": _equation(own["equations"], own["design"]),
+            "samples": _samples(own, np.exp(-drawn), language),
+        }
+
+
+def _grouped(rows: Any, *fields: str) -> dict[Any, list[Any]]:
+    groups = defaultdict(list)
+    for row in rows:
+        key = tuple(getattr(row, field) for field in fields)
+        groups[key if len(key) > 1 else key[0]].append(row)
+    return groups
+
+
+def _design(rows: list[Any], language: Language) -> list[dict[str, Any]]:
+    return [
+        {
+            "duration": duration,
+            "minutes": own[0].duration_min,
+            "method": own[0].method,
+            "said": language(own[0].method),
+            "depth": [row.depth_mm for row in own],
+            "lower": [row.lower_mm for row in own],
+            "upper": [row.upper_mm for row in own],
+            "intensity": [getattr(row, "intensity_mm_h", None) for row in own],
+        }
+        for duration, own in _grouped(rows, "duration").items()
+    ]
+
+
+def _equation(rows: list[Any], design: list[Any]) -> dict[str, Any] | None:
+    if not rows or not isinstance(rows[0].equation, str):
+        return None
+    row, form = rows[0], FORMS[rows[0].form]
+    # `lambda` is a keyword, so a tuple cannot have it as a name. Parameters follow the formula.
+    values = np.array(row[2 : 2 + len(form.names)], float)
+    minutes = np.geomspace(row.min_duration_min, row.max_duration_min, 14)
+    periods = np.unique(
+        [r.return_period for r in design if r.return_period <= row.max_return_period]
+    )
+    return {
+        "formula": row.equation,
+        "parameters": dict(zip(form.names, values.tolist(), strict=True)),
+        "range": [getattr(row, name) for name in RANGE_COLUMNS],
+        "scores": [getattr(row, name) for name in SCORE_COLUMNS],
+        "minutes": _rounded(minutes),
+        "curves": list(map(_rounded, form.intensity(values, minutes, periods[:, None]))),
+    }
+
+
+def _samples(own: Rows, probabilities: Array, language: Language) -> dict[str, Any]:
+    """By duration: the annual maxima, and each candidate's curve and tests."""
+    candidate = "duration", "distribution", "estimator"
+    tests, fits = (_grouped(own[name], *candidate) for name in ("gof", "parameters"))
+    several = len({estimator for *_, estimator in fits}) > 1
+    samples: dict[str, Any] = {
+        duration: {
+            "maxima": [
+                (r.year, r.depth_mm, r.used, r.coverage_percent, language(r.reason or r.note))
+                for r in rows
+            ],
+            "periods": _rounded(1 / (1 - probabilities)),
+            "candidates": [],
+        }
+        for duration, rows in _grouped(own["maxima"], "duration").items()
+    }
+    for (duration, name, estimator), rows in fits.items():
+        depths = FAMILIES[name].quantile(probabilities, np.array([row.value for row in rows]))
+        samples[duration]["candidates"].append(
+            {
+                "label": FAMILIES[name].label + f" ({estimator})" * several,
+                "depths": _rounded(depths),
+                "tests": [
+                    (round(r.p_value, 4), r.accepted, r.accepted_tabulated)
+                    for r in tests[duration, name, estimator]
+                ],
+            }
+        )
+    return samples
+
+
+def _rounded(values: Array) -> list[float]:
+    return [float(f"{value:.4g}") for value in values.tolist()]

@@ -1,0 +1,44 @@
+"""The one bibliography, by the words that cite each work."""
+
+BESKOW = (
+    "Beskow, S., Caldeira, T. L., Mello, C. R., Faria, L. C. and Guedes, H. A. S. (2015). "
+    "Multiparameter probability distributions for heavy rainfall modeling in extreme southern "
+    "Brazil. Journal of Hydrology: Regional Studies."
+)
+GOMES = (
+    "Gomes, G. J. C. and Vargas Júnior, E. A. (2018). A coupled system based on Differential "
+    "Evolution for the determination of rainfall intensity equations. RBRH 23, e55. "
+    "doi:10.1590/2318-0331.231820170165"
+)
+PANSERA = (
+    "Pansera, W. A., Gomes, B. M., Mello, E. L. and Saad, J. C. C. (2022). Development of "
+    "intensity-duration-frequency curves of intense rainfall with emphasis on the behavior of the "
+    "upper tail of the distribution."
+)
+TOCANTINS = (
+    "The IDF study of the Manuel Alves da Natividade basin, Tocantins (2017). Científica 45(4), "
+    "333-339."
+)
+GDANSK = (
+    "Weinerowska-Bords, K. Development of local IDF-formula using Controlled Random Search method "
+    "for global optimization."
+)
+REFERENCES = {
+    "Beskow et al.": BESKOW,
+    "Gomes and Vargas": GOMES,
+    "Hosking and Wallis": (
+        "Hosking, J. R. M. and Wallis, J. R. (1997). Regional Frequency Analysis: An Approach "
+        "Based on L-Moments. Cambridge University Press."
+    ),
+    "Martins and Stedinger": (
+        "Martins, E. S. and Stedinger, J. R. (2000). Generalized maximum-likelihood generalized "
+        "extreme-value quantile estimators for hydrologic data. Water Resources Research 36(3), "
+        "737-744."
+    ),
+    "Pansera et al.": PANSERA,
+    "Silva Neto et al.": "Silva Neto, V. L. et al. (2017). doi:10.4136/ambi-agua.2077",
+    "Weiss 1964": (
+        "Weiss, L. L. (1964). Ratio of true to fixed-interval maximum rainfall. Journal of the "
+        "Hydraulics Division 90(1), 77-82."
+    ),
+}

@@ -1,0 +1,120 @@
+"""Writing results/report."""
+
+import json
+import shutil
+from collections.abc import Mapping, Sequence
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+import shapely
+import xarray as xr
+
+from rainatlas import __version__
+from rainatlas.atlas.language import Language, language_of
+from rainatlas.atlas.netcdf import why_empty
+from rainatlas.core.durations import Duration
+from rainatlas.core.files import write_text
+from rainatlas.core.settings import Config
+from rainatlas.core.tables import Label
+from rainatlas.idf.forms.power import POWER
+from rainatlas.report import mapping, region
+from rainatlas.report.datasheets import datasheets
+from rainatlas.report.methods import methods_text
+from rainatlas.report.verdict import verdict
+from rainatlas.study.equations import bounds_of
+from rainatlas.study.maxima import main_duration
+
+PAGE_FILES = Path(__file__).with_name("site_data")
+#: Datasheets load a file at a time, so that the page opens as fast for thousands of gauges.
+GAUGES_A_FILE = 50
+
+
+def write_report(
+    folder: Path,
+    tables: Mapping[str, pd.DataFrame],
+    atlas: xr.Dataset,
+    boundary: shapely.Geometry | None,
+    config: Config,
+    picture_folders: Sequence[Path],
+    workbook: Path,
+) -> None:
+    language, stations, design = language_of(config.language), tables["stations"], tables["design"]
+    sheets = list(datasheets(tables, config.return_periods, language))
+    for start in range(0, len(sheets), GAUGES_A_FILE):
+        _write_data(folder, f"gauges-{start // GAUGES_A_FILE}", sheets[start:][:GAUGES_A_FILE])
+    durations = _durations(design, atlas)
+    for duration, layer in mapping.layers(durations, stations, design, atlas):
+        _write_data(folder, f"layer-{duration}", layer)
+    study = _study(tables, durations, config, language)
+    study["map"] = mapping.frame(stations, atlas, boundary, language)
+    _write_data(folder, "study", study)
+    pictures = [file for source in picture_folders for file in sorted(source.glob("*.png"))]
+    plotly = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
+    code = [Path(str(plotly)), *PAGE_FILES.glob("*.js"), *PAGE_FILES.glob("*.css")]
+    for subfolder, files in (("code", code), ("figures", pictures), (".", [workbook])):
+        (folder / subfolder).mkdir(exist_ok=True)
+        for file in files:
+            shutil.copyfile(file, folder / subfolder / file.name)
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(PAGE_FILES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = environment.get_template("index.html").render(
+        t=language,
+        title=config.title,
+        label=Label.of(stations),
+        version=__version__,
+        no_grid=why_empty(atlas),
+        has_map=study["map"] is not None,
+        overview=region.overview(stations, tables["maxima"]),
+        verdict=verdict(tables["validation"], config.design.method, Label.of(stations).variable),
+        pictures=region.captioned(pictures),
+        summaries=region.summary_tables(tables, language),
+        left_out=region.left_out_tables(tables, language),
+        methods=methods_text(config, tables, atlas),
+    )
+    write_text(folder / "index.html", page)
+
+
+def _durations(design: pd.DataFrame, atlas: xr.Dataset) -> list[str]:
+    texts = {*design.duration.unique(), *([] if why_empty(atlas) else atlas.duration.values)}
+    ordered = sorted(map(Duration.parse, texts), key=lambda d: (d.minutes, not d.fixed))
+    return list(map(str, ordered))
+
+
+def _study(
+    tables: Mapping[str, pd.DataFrame], durations: list[str], config: Config, language: Language
+) -> dict[str, Any]:
+    """What the page needs before anything is chosen."""
+    stations, label, equation = tables["stations"], Label.of(tables["stations"]), config.equation
+    bounds = bounds_of(equation, equation.optimiser) if equation.form == "power" else None
+    return {
+        "language": language.code,
+        "phrases": language.sections.get("page", {}),
+        "variable": label.variable,
+        "synthetic": label.synthetic,
+        "durations": [[text, Duration.parse(text).minutes] for text in durations],
+        "duration": main_duration(tables["design"]),
+        "periods": config.return_periods,
+        "gaugesAFile": GAUGES_A_FILE,
+        "gauges": stations[["station", "name", "used"]].to_numpy().tolist(),
+        "equation": {
+            "formula": POWER.formula,
+            "objective": equation.objective,
+            "bounds": POWER.bounds(bounds).tolist(),
+            "maxPeriod": max(equation.max_return_period, *config.return_periods[:2]),
+            "maxMinutes": Duration.parse(equation.max_duration).minutes,
+        },
+    }
+
+
+def _write_data(folder: Path, name: str, data: object) -> None:
+    """As a script, since a page on disk may load scripts and may not fetch files."""
+    text = json.dumps(data, separators=(",", ":"))
+    write_text(folder / "data" / f"{name}.js", f'receive("{name}",{text});\n')

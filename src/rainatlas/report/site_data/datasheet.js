@@ -1,0 +1,125 @@
+// The one-number answer and the datasheet of a gauge or a point.
+/* global t, fixed, plain, amount, units, element, download, idfChart, frequencyChart, recordChart */
+/* exported answer, drawDatasheet */
+
+const small = (text) => element("p", { className: "small" }, text);
+const block = (title, ...parts) => element("div", { className: "block" }, element("h3", {}, title), ...parts);
+const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
+
+function table(label, headings, rows, className = "") {
+  const head = element("tr", {}, headings.map((text, i) => element("th", { scope: "col", className: i ? "" : "text" }, text)));
+  const body = rows.map(([first, ...cells]) => element("tr", {}, element("th", { scope: "row" }, first), cells));
+  const node = element("table", { className }, element("thead", {}, head), element("tbody", {}, body));
+  return element("div", { className: "scroll", tabIndex: 0, role: "region", ariaLabel: label }, node);
+}
+
+function answer(place, study, duration, period) {
+  const heading = element("h2", {}, place.title);
+  if (place.refusal) return [heading, element("p", {}, place.refusal)];
+  const curve = place.design.find((own) => own.duration === duration);
+  const actions = element("div", { className: "actions" },
+    element("button", { id: "download", onclick: () => download(place, study) }, t("Download CSV")),
+    element("button", { onclick: () => window.print() }, t("Print")));
+  if (!curve) return [heading, element("p", {}, t("There is no {} value here. The table has the other durations.", duration)), actions];
+  return [
+    heading,
+    element("p", {}, t("{}, {} years", duration, plain(study.periods[period]))),
+    element("p", { className: "value" }, `${amount(curve.depth[period])} ${units}`),
+    element("p", {}, t("90% bounds: {} to {} {}.", amount(curve.lower[period]), amount(curve.upper[period]), units),
+      units === "mm" && ` ${t("Intensity: {} mm/h.", amount(curve.intensity[period]))}`),
+    small(sentence(curve.said)),
+    ...(place.cautions.length ? [element("p", {}, element("a", { href: "#datasheet" }, t("Warnings: {}", place.cautions.length)))] : []),
+    actions,
+  ];
+}
+
+function designTable(title, design, periods, chosen, perHour) {
+  const rows = design.map((curve) => {
+    const scale = perHour ? 60 / curve.minutes : 1;
+    return [curve.duration, ...periods.map((_, i) => element("td",
+      { className: curve.duration === chosen.duration && i === chosen.period ? "chosen" : "" },
+      amount((perHour ? curve.intensity : curve.depth)[i]),
+      element("small", {}, `${amount(scale * curve.lower[i])}–${amount(scale * curve.upper[i])}`)))];
+  });
+  const headings = [t("Duration"), ...periods.map((period) => t("{} years", plain(period)))];
+  return block(title, table(title, headings, rows, "design"));
+}
+
+function methodNotes(design) {
+  const durations = new Map();
+  for (const { said, duration } of design) durations.set(said, [...(durations.get(said) ?? []), duration]);
+  return [...durations].map(([said, own]) => small(`${own.join(", ")}: ${said}.`));
+}
+
+function equationBlock({ formula, parameters, range, scores: [r2, rmse, worst] }) {
+  const values = Object.entries(parameters).map(([name, value]) => element("span", { className: "parameter" }, `${name} = ${plain(value, 5)}`));
+  return block(t("IDF equation"),
+    element("p", { className: "formula" }, formula),
+    element("p", { className: "formula", id: "parameters" }, values.flatMap((value) => [value, "  "])),
+    element("p", {}, t("Valid from {} to {} min and from {} to {} years.", ...range.map((end) => plain(end)))),
+    small(t("i is in mm/h, T in years and t in minutes.")),
+    small(t("Against the table: R² {}, RMSE {} mm/h, worst error {}%.", fixed(r2, 4), fixed(rmse, 2), fixed(worst, 1))),
+    small(t("In the chart, dots are the table and lines are the equation.")));
+}
+
+function testsBlock(duration, candidates) {
+  const word = (accepted) => ({ true: t("accepts"), false: t("rejects") })[accepted] ?? "–";
+  const rows = candidates.map(({ label, tests }) => [label, ...tests.map(([p, accepted, byTable]) => element("td",
+    { className: accepted === false ? "rejected" : "" },
+    `${word(accepted)} (${fixed(p, 3)})`, element("small", {}, t("table {}", word(byTable)))))]);
+  const title = t("Tests of fit, {}", duration);
+  const headings = [t("Candidate"), "Kolmogorov-Smirnov", t("Chi-square"), "Anderson-Darling", "Filliben"];
+  return block(title, table(title, headings, rows),
+    small(t("The bootstrap's verdict and p-value, and under it the verdict of the printed table.")));
+}
+
+function yearsBlock(maxima) {
+  const noted = maxima.filter(([, , , , said]) => said);
+  const rows = noted.map(([year, value, used, , said]) => [String(year), element("td", {}, amount(value)),
+    element("td", { className: "text" }, `${used ? t("Used") : t("Left out")}: ${said}`)]);
+  const title = t("Years left out or with a remark");
+  return rows.length ? element("div", {}, element("h3", {}, title), table(title, [t("Year"), units, ""], rows)) : null;
+}
+
+// The chosen duration if the gauge measured it, or else the nearest that it did.
+function sampleOf({ samples = {} }, study, duration) {
+  const order = study.durations.map(([text]) => text);
+  const away = (text) => (samples[text].candidates.length ? 0 : 1e3)
+    + Math.abs(order.indexOf(text) - order.indexOf(duration));
+  const [nearest] = Object.keys(samples).sort((a, b) => away(a) - away(b));
+  return nearest && { duration: nearest, ...samples[nearest] };
+}
+
+function drawDatasheet(node, place, study, chosen) {
+  const { design, equation, cautions } = place;
+  const pending = [];
+  const chart = (title, draw) => {
+    const target = element("div", { className: "chart", role: "img", ariaLabel: title });
+    pending.push(() => draw(target));
+    return block(title, target);
+  };
+  const columns = (...parts) => element("div", { className: "columns" }, parts);
+  const sliding = design.filter(({ duration }) => units === "mm" && !duration.endsWith("d"));
+  const sample = sampleOf(place, study, chosen.duration);
+  const fitted = sample?.candidates.length > 0;
+  const title = units === "mm" ? t("Depth (mm), with 90% bounds") : t("Discharge (m³/s), with 90% bounds");
+  node.replaceChildren(...[
+    element("h2", {}, place.title),
+    element("p", {}, place.about),
+    place.refusal && element("p", {}, place.refusal),
+    cautions.length && block(t("Warnings"), element("ul", { className: "cautions" }, cautions.map((text) => element("li", {}, text)))),
+    design.length && designTable(title, design, study.periods, chosen, false),
+    ...methodNotes(design),
+    sliding.length > 1 && columns(
+      chart(t("IDF curves"), (target) => idfChart(target, sliding, study.periods, equation)),
+      equation && equationBlock(equation)),
+    design.length && units === "mm" && designTable(t("Intensity (mm/h), with 90% bounds"), design, study.periods, chosen, true),
+    sample && columns(
+      chart(t("The record: annual maxima, {}", sample.duration), (target) => recordChart(target, sample.maxima)),
+      fitted && chart(t("Frequency, {}", sample.duration), (target) => frequencyChart(
+        target, sample, design.find(({ duration }) => duration === sample.duration), study.periods))),
+    fitted && testsBlock(sample.duration, sample.candidates),
+    sample && yearsBlock(sample.maxima),
+  ].filter(Boolean));
+  return Promise.all(pending.map((draw) => draw()));
+}

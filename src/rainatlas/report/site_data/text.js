@@ -1,0 +1,39 @@
+// Words and numbers in the study's language, and elements that hold text only as text.
+/* exported speak, t, fixed, plain, amount, decimalMark, element, fold, units */
+
+let phrases = {};
+let decimalMark = ".";
+let units = "mm";
+
+function speak(study) {
+  phrases = study.phrases;
+  decimalMark = study.language === "en" ? "." : ",";
+  units = study.variable === "rainfall" ? "mm" : "m³/s";
+}
+
+function t(english, ...values) {
+  return (phrases[english] ?? english).replace(/\{\}/g, () => values.shift());
+}
+
+function fixed(value, decimals) {
+  return Number.isFinite(value) ? value.toFixed(decimals).replace(".", decimalMark) : "–";
+}
+
+function plain(value, digits = 6) {
+  return String(Number(value.toPrecision(digits))).replace(".", decimalMark);
+}
+
+// A depth, intensity or discharge: to a tenth, or finer where it is small.
+function amount(value) {
+  return fixed(value, value < 10 ? 2 : 1);
+}
+
+function fold(text) {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
+}
+
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children.flat().filter(Boolean));
+  return node;
+}
