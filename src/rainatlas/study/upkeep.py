@@ -1,5 +1,6 @@
 """Keeping results/ true to the last run: before it starts, and after it ends."""
 
+import re
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
@@ -48,9 +49,8 @@ def close_study(
     changed = not _EDITION.exists() or _EDITION.read_text() != edition
     removed = []
     for pattern in makeable if changed and edition else ():
-        wild = pattern.format(batch="*", gauge="*", shard="*")
-        for path in list(Path().glob(wild)):
-            kept = "{shard}" in pattern and path.stem in shards
+        for path in list(Path().glob(re.sub(r"\{.*?\}", "*", pattern))):
+            kept = "{shard" in pattern and path.stem in shards
             if path.as_posix() not in made and not kept:
                 remove(path)
                 removed += [path] * (path.parts[1] not in ("work", "logs"))
