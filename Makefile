@@ -1,22 +1,29 @@
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --constraint envs/constraints.txt --editable
 
-.PHONY: run test lint benchmark schema
+.PHONY: run test test-cluster lint benchmark schema
 
 run: .venv/run-ready  ## Run the demo study into results/.
-	$(BIN)/snakemake --cores $(CORES) --quiet rules
+	$(BIN)/rainatlas run $(if $(filter all,$(CORES)),,--cores $(CORES))
 
 test: .venv/dev-ready
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
-lint: .venv/dev-ready
+test-cluster: .venv/dev-ready  ## As root, with SLURM's packages installed.
+	tests/cluster/with-slurm $(BIN)/pytest tests/cluster
+
+lint: .venv/dev-ready node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	$(BIN)/snakemake --lint
+	npx eslint src
 
 benchmark: .venv/dev-ready
+	$(INSTALL) ".[benchmark]"
 	$(BIN)/python -m benchmarks
 
 schema: .venv/dev-ready  ## After a change to src/rainatlas/core/settings.py.
@@ -25,10 +32,14 @@ schema: .venv/dev-ready  ## After a change to src/rainatlas/core/settings.py.
 
 .venv/run-ready: pyproject.toml envs/constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint envs/constraints.txt --editable .
+	$(INSTALL) .
 	touch $@
 
 .venv/dev-ready: pyproject.toml envs/constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint envs/constraints.txt --editable ".[dev]"
+	$(INSTALL) ".[dev]"
 	touch $@ .venv/run-ready
+
+node_modules: package.json
+	npm install --no-audit --no-fund
+	touch $@

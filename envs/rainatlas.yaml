@@ -1,4 +1,31 @@
+# The dependencies of pyproject.toml, for conda. A test keeps the two in step.
+#   conda env create --file envs/rainatlas.yaml && conda activate rainatlas && pip install --no-deps .
 name: rainatlas
-channels: [conda-forge, bioconda]
+channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python >=3.11
+  - pip
+  - charset-normalizer >=3.3
+  - click >=8.2
+  - defusedxml >=0.7
+  - emcee >=3.1
+  - geopandas >=1.0
+  - h5netcdf >=1.4
+  - h5py
+  - jinja2 >=3.1
+  - matplotlib-base >=3.9
+  - numpy >=2.0
+  - pandas >=2.2
+  - plotly >=6.0
+  - pydantic >=2.8
+  - pyogrio >=0.10
+  - pyproj >=3.6
+  - python-calamine >=0.3
+  - pyyaml >=6.0
+  - rasterio >=1.4
+  - scipy >=1.14
+  - shapely >=2.0
+  - snakemake >=9.27
+  - snakemake-executor-plugin-slurm >=2.8
+  - xarray >=2025.9
+  - xlsxwriter >=3.2

@@ -53,7 +53,7 @@ function idfChart(node, curves, periods, equation) {
     x: equation.minutes, y, mode: "lines", line: { color: colour(i), width: 1.2, shape: "spline" },
     showlegend: false, hoverinfo: "skip", legendgroup: i + 1,
   }));
-  const ticks = { tickvals: [5, 15, 60, 360, 1440, 10080], ticktext: ["5min", "15min", "1h", "6h", "24h", "168h"] };
+  const ticks = { tickvals: [5, 30, 180, 1440, 10080], ticktext: ["5min", "30min", "3h", "24h", "168h"] };
   const legend = { orientation: "v", y: 1, yanchor: "top", traceorder: "reversed", title: { text: t("Years") } };
   return draw(node, [...lines, ...points], { ...logAxis(t("Duration")), ...ticks }, logAxis(t("Intensity (mm/h)")), legend);
 }

@@ -72,7 +72,9 @@ class AtlasMap {
     return [
       trace(t("Left out"), this.located.filter((i) => !gauges[i][2]), { symbol: "x-thin", size: size - 1, line: { color: "#55626f", width: 1.5 } }),
       trace(t("Other durations"), this.located.filter((i) => gauges[i][2] && !(depths[i] >= 0)), { size, line, color: "white" }),
-      trace(t("Gauge"), valued, { size, line, color: valued.map((i) => depths[i]), coloraxis: "coloraxis" }),
+      { ...trace("", valued, { size, line, color: valued.map((i) => depths[i]), coloraxis: "coloraxis" }), showlegend: false },
+      // Plotly cannot draw a legend entry from a colour axis, so an empty trace stands in.
+      { ...trace(t("Gauge"), [], { size, line, color: DEPTHS[3] }), x: [null], y: [null] },
     ].filter(({ x }) => x.length);
   }
 
