@@ -16,13 +16,14 @@ def verdict(validation: pd.DataFrame, design_method: str, variable: str) -> str:
     if rows.empty:
         return "The validation does not score the distribution that this atlas uses."
     row = rows.iloc[(rows.return_period - 100).abs().argmin()]
+    too_few = row["values"] < 3 * row.return_period
+    spread = f"(90% range {row.exceeded_lower_percent:.1f} to {row.exceeded_upper_percent:.1f}%) "
     passed = (
         f"In {row['values']} annual maxima that it was not shown, the method's "
         f"{row.return_period:g}-year value was passed {row.exceeded_percent:.1f}% of the time "
-        f"(90% range {row.exceeded_lower_percent:.1f} to {row.exceeded_upper_percent:.1f}%) "
-        f"against the stated {row.expected_percent:.3g}%"
+        f"{'' if too_few else spread}against the stated {row.expected_percent:.3g}%"
     )
-    if row["values"] < 3 * row.return_period:
+    if too_few:
         return f"{passed}, but so few years cannot judge so rare a value."
     if row.method == "gumbel":
         return f"{passed}."

@@ -1,0 +1,101 @@
+"""The report in headless Chromium, from file:// with no network."""
+
+import os
+
+import pandas as pd
+import pytest
+
+from benchmarks.browser import READY, chromium, offline_browser
+from tests.studies import AWKWARD, table
+
+pytestmark = pytest.mark.xdist_group("browser")
+VALUES = ["duration_min", "return_period", "depth_mm", "lower_mm", "upper_mm", "intensity_mm_h"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not chromium():
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("Chromium is not on PATH")
+    with offline_browser() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser, finished):
+    page, complaints, requests = browser.new_page(), [], []
+    site = (finished / "results/report").as_uri()
+    page.on("console", lambda message: complaints.append(message.text))
+    page.on("pageerror", complaints.append)
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(f"{site}/index.html")
+    page.wait_for_selector(READY)
+    yield page
+    page.close()
+    assert not complaints
+    assert all(url.startswith((site, "blob:", "data:")) for url in requests)
+
+
+def shown(page, text):
+    page.wait_for_selector(f"{READY} #answer:has-text('{text}')")
+    return page.inner_text("#answer")
+
+
+def downloaded(page):
+    with page.expect_download() as download:
+        page.click("#download")
+    return pd.read_csv(download.value.path(), dtype={"station": str, "nearest_station": str})
+
+
+def assert_same(ours, theirs):
+    assert ours.duration.tolist() == theirs.duration.tolist()
+    assert ours[VALUES].to_numpy() == pytest.approx(theirs[VALUES].to_numpy(), rel=2e-5)
+
+
+def test_a_gauge_found_by_keyboard_has_the_numbers_of_design_csv(page, finished):
+    design = table(finished, "design").query("station == '99000007'")
+    page.focus("#search")
+    page.keyboard.type("99000007\n")
+    shown(page, "99000007")
+    page.select_option("#period", "25")
+    row = design.query("duration == '1d' and return_period == 25").iloc[0]
+    said = shown(page, "25 years")
+    assert all(f"{mm:.1f}" in said for mm in (row.depth_mm, row.lower_mm, row.upper_mm))
+    assert_same(downloaded(page), design)
+    page.reload()
+    assert shown(page, "99000007") == said
+
+
+def test_a_clicked_point_has_the_numbers_of_the_command(page, finished, cli):
+    marker = page.locator("#map .scatterlayer .point").nth(2).bounding_box()
+    x, y = marker["x"] + marker["width"] / 2, marker["y"] + marker["height"] / 2
+    page.mouse.click(x, y)
+    shown(page, "9900000")
+    page.wait_for_timeout(400)  # Sooner would be a double click.
+    page.mouse.click(x + 16, y)
+    shown(page, "Latitude")
+    ours = downloaded(page)
+    place = ("--lat", ours.latitude[0], "--lon", ours.longitude[0])
+    theirs = table(cli("at", finished, *place))
+    assert_same(ours, theirs)
+    assert ours.nearest_station[0] == theirs.nearest_station[0]
+    equation = table(cli("at", finished, *place, "--equation")).iloc[0]
+    parameters = dict(p.split(" = ") for p in page.locator(".parameter").all_inner_texts())
+    assert {name: float(value) for name, value in parameters.items()} == pytest.approx(
+        dict(equation[list("abcd")]), rel=2e-4
+    )
+
+
+def test_swapped_coordinates_are_refused_with_a_hint(page, finished):
+    gauge = table(finished, "stations").iloc[1]
+    page.fill("#latitude", str(gauge.longitude))
+    page.fill("#longitude", str(gauge.latitude))
+    page.keyboard.press("Enter")
+    assert "swapped" in shown(page, "outside the atlas")
+
+
+def test_awkward_names_stay_text_at_phone_width(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    for number, name in enumerate(AWKWARD, 1):
+        page.evaluate(f"location.hash = 'gauge=9900000{number}'")
+        assert name in shown(page, f"9900000{number}")
+        assert page.evaluate("document.documentElement.scrollWidth") == 360

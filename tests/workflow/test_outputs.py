@@ -1,0 +1,76 @@
+import json
+
+import geopandas as gpd
+import numpy as np
+import pytest
+import rasterio
+import xarray as xr
+from python_calamine import CalamineWorkbook
+
+from rainatlas.core.files import checksum
+from tests.studies import AWKWARD, RECORDER, run, table, tables
+
+
+def test_files_that_are_no_records_are_listed_with_reasons(finished):
+    files = table(finished, "files").set_index("file")
+    unread = files[files.status != "read"]
+    assert {name.rpartition("/")[2] for name in unread.index} == {
+        "empty.csv",
+        "corrupt.zip",
+        "notes.txt",
+    }
+    assert unread.problems.notna().all()
+    assert table(finished, "stations").used.sum() == 10
+
+
+def test_design_depth_never_falls_with_duration_or_return_period(finished):
+    design = table(finished, "design").query("duration != '1d'")
+    for _, own in design.groupby("station"):
+        depths = own.pivot(index="duration_min", columns="return_period", values="depth_mm")
+        assert (np.diff(depths, axis=0) >= 0).all() and (np.diff(depths, axis=1) > 0).all()
+    assert design.depth_mm.between(design.lower_mm, design.upper_mm).all()
+
+
+def test_synthetic_data_says_so_on_every_output(finished):
+    results = finished / "results"
+    for name, content in tables(finished).items():
+        assert b"synthetic" in content.splitlines()[0], name
+    assert json.loads((results / "provenance.json").read_bytes())["synthetic"]
+    assert "SYNTHETIC" in (results / "report/index.html").read_text("utf-8")
+    with xr.open_dataset(results / "atlas.nc") as atlas:
+        assert "SYNTHETIC" in str(atlas.attrs)
+    with rasterio.open(results / "grids/depth_1d.tif") as grid:
+        assert "SYNTHETIC" in str(grid.tags())
+
+
+def test_geotiff_agrees_with_the_point_query(finished, cli):
+    gauge = table(finished, "stations").set_index("station").loc["99000002"]
+    at = table(cli("at", finished, "--lat", gauge.latitude, "--lon", gauge.longitude))
+    with rasterio.open(finished / "results/grids/depth_1d.tif") as grid:
+        point = gpd.points_from_xy([gauge.longitude], [gauge.latitude], crs=4326).to_crs(grid.crs)
+        (bands,) = grid.sample(zip(point.x, point.y, strict=True))
+    assert bands == pytest.approx(at[at.duration == "1d"].depth_mm, rel=0.02)
+
+
+def test_awkward_names_stay_text(finished):
+    results = finished / "results"
+    assert table(finished, "stations").name.isin(["'=1+1"]).any()
+    workbook = CalamineWorkbook.from_path(results / "atlas.xlsx")
+    sheet = next(name for name in workbook.sheet_names if name.lower() == "stations")
+    cells = {cell for row in workbook.get_sheet_by_name(sheet).to_python() for cell in row}
+    assert {*AWKWARD, RECORDER} <= cells
+    assert {*AWKWARD} <= {*gpd.read_file(results / "atlas.gpkg", layer="gauges").name}
+    (folder,) = (results / "gauges").iterdir()
+    assert folder.name.isidentifier() and (folder / "idf.png").exists()
+
+
+def test_provenance_holds_the_checksum_of_each_input(finished):
+    listed = json.loads((finished / "results/provenance.json").read_bytes())["input_sha256"]
+    assert {f"data/records/{f.name}" for f in (finished / "data/records").iterdir()} < set(listed)
+    assert all(checksum(finished / name) == digest for name, digest in listed.items())
+
+
+def test_snakemake_writes_its_own_report_with_captions(study):
+    run(study, "--", "--report", "snakemake.html")
+    page = (study / "snakemake.html").read_text("utf-8")
+    assert "design.csv" in page and "lmoment_ratios" in page and "90% bounds" in page

@@ -1,0 +1,62 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+
+from rainatlas import __version__
+from rainatlas.core.config import json_schema
+from tests.studies import ROOT, lay_out_table, run, table
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+PIP = [sys.executable, "-m", "pip", "--quiet"]
+OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
+
+
+def from_wheel(scratch):
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", scratch, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    return next(scratch.glob("*.whl"))
+
+
+def from_git(scratch):
+    if not (shutil.which("git") and (ROOT / ".git").exists()):
+        pytest.skip("this is no git checkout")
+    return f"git+{ROOT.as_uri()}"
+
+
+@pytest.mark.parametrize(("source", "target"), [(from_wheel, "design"), (from_git, "maxima")])
+def test_installed_outside_the_checkout_it_runs_a_study(tmp_path, source, target):
+    site = tmp_path / "site"
+    subprocess.run([*PIP, "install", *OFFLINE, "--target", site, source(tmp_path)], check=True)
+    study = lay_out_table(tmp_path / "Região de São João")
+    said = run(study, target, "--", "-v", cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)})
+    assert str(site / "rainatlas/packaged") in said and str(ROOT / "workflow") not in said
+    assert table(study, target).station.nunique() == 6
+    assert (site / "rainatlas/packaged/workflow/profiles/slurm/config.yaml").exists()
+    assert (site / "rainatlas/report/site_data/index.html").exists()
+
+
+def test_the_conda_environment_has_the_dependencies_of_the_package():
+    listed = yaml.safe_load((ROOT / "envs/rainatlas.yaml").read_text())["dependencies"]
+    conda = {line.replace(" ", "").replace("matplotlib-base", "matplotlib") for line in listed}
+    wanted = {re.sub(r"\[.*\]", "", line) for line in PROJECT["dependencies"]}
+    assert conda == wanted | {"pip", "h5py", f"python{PROJECT['requires-python']}"}
+
+
+def test_every_dependency_is_pinned():
+    pins = (ROOT / "envs/constraints.txt").read_text().lower().replace("_", "-")
+    for line in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]:
+        assert f"\n{re.match(r'[^][>]+', line)[0].lower()}==" in pins
+
+
+def test_the_schema_is_that_of_the_settings():
+    assert (ROOT / "workflow/schemas/config.schema.json").read_text("utf-8") == json_schema()
+
+
+def test_the_citation_names_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"] == __version__
