@@ -83,9 +83,7 @@ def models() -> None:
     )
     scores = validate_durations(*given)
     scores["scaling GEV"] = validate_durations(*given, model=scaling_gev)["recommended"]
-    print(
-        f"{len(gauges)} gauges, unseen years: loss over Gumbel's at T = 2, 10, 20, 50, 100"
-    )
+    print(f"{len(gauges)} gauges, unseen years: loss over Gumbel's at T = 2, 10, 20, 50, 100")
     for method, score in scores.items():
         passed = f"100-year depth passed in {score.exceeded_percent[0, -1]:.1f}%"
         print(f"  {method:12} {score.loss_ratio[0].round(3)}, {passed}")

@@ -7,7 +7,7 @@ from click.testing import CliRunner
 from filelock import FileLock
 from hypothesis import settings
 
-from rainatlas.cli import main
+from rainatlas.cli import rainatlas
 from tests import studies
 
 settings.register_profile("quick", max_examples=40, derandomize=True, deadline=None, database=None)
@@ -51,7 +51,7 @@ def cli(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def invoke(*arguments, fails=False):
-        result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+        result = CliRunner().invoke(rainatlas, list(map(str, arguments)), catch_exceptions=False)
         assert bool(result.exit_code) == fails, result.stderr
         return result
 

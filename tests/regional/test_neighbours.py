@@ -16,6 +16,13 @@ def network():
 def test_a_clean_network_raises_nothing(network):
     assert neighbours.duplicates(network) == []
     assert not neighbours.isolated(network).any()
+    assert neighbours.out_of_scale(network) == {}
+
+
+def test_gauges_in_inches_and_in_tenths_are_out_of_scale(network):
+    network.maxima[3] /= 25.4
+    network.maxima[7] *= 10
+    assert neighbours.out_of_scale(network) == pytest.approx({3: 1 / 25.4, 7: 10}, rel=0.3)
 
 
 def test_a_copied_stretch_is_found_at_any_distance(network):

@@ -56,10 +56,13 @@ def test_a_gauge_found_by_keyboard_has_the_numbers_of_design_csv(page, finished)
     page.focus("#search")
     page.keyboard.type("99000007\n")
     shown(page, "99000007")
+    page.select_option("#duration", "1d")
+    shown(page, "1d, 100 years")
     page.select_option("#period", "25")
     row = design.query("duration == '1d' and return_period == 25").iloc[0]
     said = shown(page, "25 years")
-    assert all(f"{mm:.1f}" in said for mm in (row.depth_mm, row.lower_mm, row.upper_mm))
+    for depth in (row.depth_mm, row.lower_mm, row.upper_mm):
+        assert f"{depth:.1f}" in said
     assert_same(downloaded(page), design)
     page.reload()
     assert shown(page, "99000007") == said

@@ -34,7 +34,15 @@ def test_installed_outside_the_checkout_it_runs_a_study(tmp_path, source, target
     site = tmp_path / "site"
     subprocess.run([*PIP, "install", *OFFLINE, "--target", site, source(tmp_path)], check=True)
     study = lay_out_table(tmp_path / "Região de São João")
-    said = run(study, target, "--", "-v", cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)})
+    said = run(
+        study,
+        target,
+        "--",
+        "--quiet",
+        "rules",
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(site)},
+    )
     assert str(site / "rainatlas/packaged") in said and str(ROOT / "workflow") not in said
     assert table(study, target).station.nunique() == 6
     assert (site / "rainatlas/packaged/workflow/profiles/slurm/config.yaml").exists()

@@ -58,8 +58,8 @@ def test_a_long_table_reruns_one_shard_and_equals_a_fresh_run(tmp_path):
     maxima = pd.concat([maxima.query("station != 'G02'"), new_year])
     maxima.to_csv(study / "maxima.csv", index=False)
     jobs = jobs_run_by(study, "results/tables/gof.csv", "design")
-    assert sharded(jobs) == {f"{rule}/G01" for rule in PER_GAUGE}
-    assert not [path for path in (study / "results").rglob("*") if "G02" in path.name]
+    assert sharded(jobs) == {f"{rule}/{shard_of('G01', 'per-station')}" for rule in PER_GAUGE}
+    assert not [*(study / "results").rglob(f"{shard_of('G02', 'per-station')}.*")]
 
     fresh = fresh_copy(study, tmp_path / "fresh", shards=1)
     maxima.sample(frac=1, random_state=0).to_csv(fresh / "maxima.csv", index=False)

@@ -22,9 +22,11 @@ class Language:
         self.code = code
         self.sections = {} if code == "en" else _catalogue(code)
         self._exact = {old: new for part in self.sections.values() for old, new in part.items()}
+        # One that starts with a field would also match a text that only ends as it does.
+        in_turn = sorted(self._exact, key=lambda old: (old.startswith("{}"), -len(old)))
         self._templates = [
-            (re.compile(_pattern(old), re.DOTALL), re.findall(r"{[nt]?}", old), new)
-            for old, new in sorted(self._exact.items(), key=lambda pair: -len(pair[0]))
+            (re.compile(_pattern(old), re.DOTALL), re.findall(r"{[nt]?}", old), self._exact[old])
+            for old in in_turn
             if "{" in old
         ]
         self._known: dict[str, str] = {}

@@ -10,7 +10,23 @@ from rainatlas.cli import at, check, diff, flood, idf, init, maxima, papers, run
 from rainatlas.core.errors import ERROR_PREFIX, InputError
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+class _PlainErrors(click.Group):
+    """A user's mistake goes to standard error, with no traceback."""
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            super().invoke(ctx)
+        except InputError as error:
+            sys.exit(f"{ERROR_PREFIX}{error}")
+        except BrokenPipeError:
+            raise  # Click ends quietly, as a pipe into `head` should.
+        except OSError as error:
+            sys.exit(
+                f"{ERROR_PREFIX}{error.filename or 'cannot write'}: {error.strerror or error}."
+            )
+
+
+@click.group(cls=_PlainErrors, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="rainatlas")
 def rainatlas() -> None:
     """From a folder of rain-gauge files to an atlas of design rainfall."""
@@ -21,12 +37,7 @@ for module in (init, run, check, maxima, idf, at, storm, flood, diff, papers):
 
 
 def main() -> None:
-    """Data goes to standard output as UTF-8, and a user's mistake to standard error."""
+    """Data goes to standard output as UTF-8, whatever the locale."""
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     sys.stdout.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
-    try:
-        rainatlas(prog_name="rainatlas")
-    except InputError as error:
-        sys.exit(f"{ERROR_PREFIX}{error}")
-    except OSError as error:
-        sys.exit(f"{ERROR_PREFIX}{error.filename or 'cannot write'}: {error.strerror or error}.")
+    rainatlas(prog_name="rainatlas")

@@ -113,12 +113,12 @@ def _marataizes(tables: Tables) -> Section:
     printed = Equation(POWER, np.array(list(PRINTED_EQUATION.values()), float), points)
     why = "The printed equation does not follow from the paper's own ratios."
     recomputed = {
-        "a": ("748.39", 15),
-        "b": ("0.1804", 1e-3),
-        "c": ("9.791", 0.2),
-        "d": ("0.7244", 5e-3),
+        "a": ("748.39", 0.2),
+        "b": ("0.1804", 0),
+        "c": ("9.791", 0.003),
+        "d": ("0.7244", 0),
     }
-    shortfall = 100 * (1 - printed.modelled / points.intensity)[points.minutes == 1440].mean()
+    shortfall = 100 * (1 - printed.modelled / points.intensity)[points.minutes == 1440].max()
     checks = [
         differs(
             "Gumbel: R²", "0.985", gumbel.r2, "0.983", "The paper's formula for R² is not given."
@@ -131,7 +131,7 @@ def _marataizes(tables: Tables) -> Section:
             "RMSE of this equation (mm/h)", "–", fitted.rmse_mm_h, "1.95", "The least there is."
         ),
         differs("RMSE of the printed one (mm/h)", "–", printed.scores()["rmse_mm_h"], "3.88", why),
-        differs("Its shortfall at 24 h (%)", "–", shortfall, "29", why),
+        differs("Its largest shortfall at 24 h (%)", "–", shortfall, "29", why),
     ]
     figures = {
         "frequency": "Figure 8: Gumbel at Marataízes.",

@@ -94,9 +94,7 @@ def _write(folder: Path, tables: Tables, label: Label) -> Tables:
 def _table_1() -> Section:
     sums = upper_tail.ranks(np.array(INDICATORS)).sum(axis=1)
     checks = [
-        reproduced(f"Rank sum of η = {eta}", printed, sums[eta])._replace(
-            holds=sums[eta] == int(printed)
-        )
+        reproduced(f"Rank sum, η={eta}", f"{printed}.0", sums[eta])._replace(printed=printed)
         for eta, printed in enumerate(RANK_SUMS)
     ]
     tie = "Two values of RRSE tie as printed, and share a rank here."

@@ -21,6 +21,7 @@ from rainatlas.papers.paper import (
     Paper,
     Section,
     differs,
+    last_digit,
     reproduced,
     unpublished,
 )
@@ -136,7 +137,7 @@ def regenerate(folder: Path, _gauges: Gauges | None) -> Paper:
         ),
         Section(
             "Table 5: the 20-year rainfall",
-            "Held to 0.6%, since the ratios are published to two digits.",
+            "Held to 0.6% beyond the printed rounding, since the ratios have two digits.",
             [check for name in GAUGES for check in _rainfall(name, results[name]["design"])],
         ),
     ]
@@ -187,10 +188,14 @@ def _rainfall(name: str, design: pd.DataFrame) -> Iterator[Check]:
         printed, ("30min", "12h", "24h"), (0.5, 12, 24), strict=True
     ):
         computed = cell(design, "depth_mm", duration=duration, return_period=20)
-        yield reproduced(f"{name}: mm in {duration}", depth, computed, 0.006 * float(depth))
+        yield reproduced(f"{name}: mm in {duration}", depth, computed, _slack(depth))
         what, implied = f"{name}: mm/h in {duration}", f"{float(depth) / hours:.1f}"
         if name == "Pindorama" and hours > 1:
             why = f"Its own depth makes {implied}."
             yield differs(what, intensity, computed / hours, implied, why)
         else:
-            yield reproduced(what, intensity, computed / hours, 0.006 * float(intensity) + 0.05)
+            yield reproduced(what, intensity, computed / hours, _slack(intensity))
+
+
+def _slack(printed: str) -> float:
+    return 0.006 * float(printed) + last_digit(printed) / 2

@@ -14,6 +14,9 @@ NEIGHBOURS, FEWEST_NEIGHBOURS, REACH_KM = 8, 3, 100.0
 #: A maximum is contradicted at three times its gauge's median, if that multiple is also twice
 #: what any neighbour reached all year.
 OF_MEDIAN, OF_NEIGHBOURS = 3.0, 2.0
+#: A gauge is out of scale under half the lower quartile of its neighbours' medians, or over three
+#: times their upper one. The map errs on the safe side without a dry gauge, but not without a wet.
+TOO_LOW, TOO_HIGH, SCALE_REACH_KM = 0.5, 3.0, 300.0
 #: Identical maxima in this many successive shared years do not happen by chance.
 DUPLICATE_RUN = 6
 FEWEST_TOTALS = 10
@@ -54,6 +57,20 @@ def contradicted(network: Network) -> list[tuple[int, int, float, float]]:
     highest = np.fmax.reduce(_near_values(network, relative), axis=1)
     found = np.argwhere(relative > np.maximum(OF_MEDIAN, OF_NEIGHBOURS * highest))
     return [(i, j, relative[i, j], highest[i, j]) for i, j in found.tolist()]
+
+
+def out_of_scale(network: Network) -> dict[int, float]:
+    """Gauges such as one in the wrong unit, and their median maximum over their neighbours'."""
+    if len(network) <= FEWEST_NEIGHBOURS:
+        return {}
+    medians, found = np.nanmedian(network.maxima, axis=1), {}
+    for row, (distances, others) in enumerate(zip(*network.neighbours(NEIGHBOURS), strict=True)):
+        near = np.sort(medians[others[distances <= SCALE_REACH_KM]])
+        if len(near) >= FEWEST_NEIGHBOURS:
+            low, high = near[len(near) // 4], near[-1 - len(near) // 4]
+            if not TOO_LOW * low <= medians[row] <= TOO_HIGH * high:
+                found[row] = float(medians[row] / np.median(near))
+    return found
 
 
 def duplicates(network: Network) -> list[Duplicate]:

@@ -101,6 +101,9 @@ def _by_place(names: pd.Index, network: Network) -> Iterator[Flag]:
             f"neighbour passed {theirs:.1f} times its own"
         )
         yield Flag(names[row], "contradicted", detail, network.years[column])
+    for row, ratio in neighbours.out_of_scale(network).items():
+        detail = f"its maxima are {ratio:.2g} times its neighbours', so its unit may be wrong"
+        yield Flag(names[row], "out of scale", detail)
     for station in names[neighbours.isolated(network)]:
         detail = "it lies very far from all other gauges, so its coordinates may be wrong"
         yield Flag(station, "isolated", detail)

@@ -13,10 +13,12 @@ from rainatlas.study.networks import network_of
 def not_lent(
     samples: pd.DataFrame, stations: pd.DataFrame, overrides: Mapping[str, Override]
 ) -> dict[str, str]:
-    """The check that each such gauge fails: it is mostly a copy, or its place is not credible."""
+    """The check that each such gauge fails: it is a copy, or its place or unit is not credible."""
     names, network = network_of(samples[samples.duration == main_duration(samples)], stations)
-    isolated = names[network.located][neighbours.isolated(network.gauges(network.located))]
-    failed = dict.fromkeys(isolated, "isolated") | {
+    placed, located = names[network.located], network.gauges(network.located)
+    failed = dict.fromkeys(placed[list(neighbours.out_of_scale(located))], "out of scale")
+    failed |= dict.fromkeys(placed[neighbours.isolated(located)], "isolated")
+    failed |= {
         names[copy]: "duplicate"
         for copy, _, years in neighbours.duplicates(network)
         if 2 * years >= network.lengths[copy]

@@ -9,7 +9,7 @@ from rainatlas.idf.problem import Optimum, Problem
 TWO_PARAMETERS, MORE_PARAMETERS = (200, 40), (250, 200)
 #: Their 250 generations leave the IDF equation's error a third above its least. So the search
 #: goes on until a quarter of the population is within this share of the best cost.
-SETTLED = 2e-3
+SETTLED = 1e-6
 MOST_GENERATIONS = 6000
 
 
