@@ -54,9 +54,8 @@ def fit_duration_model(minutes: Array, maxima: Array, rng: np.random.Generator) 
     ranks = np.where(np.isfinite(maxima), np.argsort(np.argsort(maxima, axis=1), axis=1), np.nan)
     years = rng.integers(0, maxima.shape[1], (RESAMPLES, maxima.shape[1]))
     within_rank = rng.random((RESAMPLES, 1, maxima.shape[1]))
-    chances = (np.moveaxis(ranks[:, years], 1, 0) + within_rank) / np.isfinite(maxima).sum(axis=1)[
-        :, None
-    ]
+    lengths = np.isfinite(maxima).sum(axis=1, keepdims=True)
+    chances = (np.moveaxis(ranks[:, years], 1, 0) + within_rank) / lengths
     # The prior misses the truth by its own deviation, which a resample must repeat.
     priors = rng.normal(gev.lskewness(parameters[0, 2]), PRIOR_SD, RESAMPLES)
     return DurationModel(

@@ -73,9 +73,8 @@ def from_month_rows(
     months = months.astype("datetime64[M]")
     first = months.astype("datetime64[D]")
     order = np.argsort(months, kind="stable")
-    exists = (np.arange(31) < ((months + 1).astype("datetime64[D]") - first).astype(int)[:, None])[
-        order
-    ]
+    lengths = ((months + 1).astype("datetime64[D]") - first).astype(int)
+    exists = np.arange(31) < lengths[order, None]
     times = (first[order].astype("int64")[:, None] + np.arange(31))[exists] * DAY_MIN
     series, notes = from_readings(
         document,

@@ -95,15 +95,11 @@ def _times(document: Document, layout: Layout, body: Body) -> Array:
         if "year" in roles:
             years = each_distinct(body[roles["year"]], parse_year)[:, None]
         else:
-            years = each_distinct(body[roles["month"]], lambda cell: _month_of_year(cell)[0])[
-                :, None
-            ]
+            years = each_distinct(body[roles["month"]], _month_of_year)[:, :1]
         if layout.across == "months":
             months = np.array([[dates.MONTHS[fold(name)] for name in names]])
         elif "month" in roles:
-            months = each_distinct(body[roles["month"]], lambda cell: _month_of_year(cell)[1])[
-                :, None
-            ]
+            months = each_distinct(body[roles["month"]], _month_of_year)[:, 1:]
         else:
             raise document.error("there is a column of days but none of months. Add `month`.")
         if layout.across == "days":

@@ -94,8 +94,9 @@ def _warnings(
         "the slope is outside the 0.2% to 30% for which the time of concentration is usual": (
             isinstance(basin.concentration, str) and not 0.002 <= basin.slope <= 0.3
         ),
-        "the storm is shorter than the time of concentration, so the peak is too low": duration
-        < tc,
+        "the storm is shorter than the time of concentration, so the peak is too low": (
+            duration < tc
+        ),
         "the design rainfall has no duration as short as the time of concentration": (
             tc < curve.shortest_min
         ),

@@ -33,10 +33,8 @@ def made_consistent(curves: Iterable[Curve]) -> list[Curve]:
             # The longest of each kind that fits has been raised to all before it.
             inner = {c.duration.fixed: c for c in done if _fits_within(c.duration, curve.duration)}
             for shorter in inner.values():
-                raised = (shorter.values[0] > curve.values[0] * (1 + 1e-6)).any()
-                note = f"; raised to the {shorter.duration} depth where that is larger" * bool(
-                    raised
-                )
+                raised = (shorter.values[0] > curve.values[0] * (1 + 1e-6)).any().item()
+                note = f"; raised to the {shorter.duration} depth where that is larger" * raised
                 values = np.where(shorter.values > curve.values, shorter.values, curve.values)
                 curve = curve._replace(values=values, method=curve.method + note)
             done.append(curve)

@@ -12,7 +12,7 @@ from rainatlas.core.settings import Override
 from rainatlas.regional import neighbours
 from rainatlas.regional.network import Network
 from rainatlas.series.trend import false_discovery_rates
-from rainatlas.study.lending import not_lent
+from rainatlas.study.lending import not_lent, out_of_scale
 from rainatlas.study.maxima import main_duration, override_of
 from rainatlas.study.networks import network_of
 from rainatlas.study.stations import located
@@ -62,7 +62,7 @@ def list_flags(
     names, network = network_of(samples[samples.duration == duration], stations)
     flags = [
         *_duplicates(names, network),
-        *_by_place(names[network.located], network.gauges(network.located)),
+        *_by_place(names[network.located], network.gauges(network.located), stations),
         *_outside(located(stations), boundary),
     ]
     for row in breaks[breaks.flagged].itertuples():
@@ -94,16 +94,16 @@ def _duplicates(names: pd.Index, network: Network) -> Iterator[Flag]:
             )
 
 
-def _by_place(names: pd.Index, network: Network) -> Iterator[Flag]:
+def _by_place(names: pd.Index, network: Network, stations: pd.DataFrame) -> Iterator[Flag]:
     for row, column, own, theirs in neighbours.contradicted(network):
         detail = (
             f"{network.maxima[row, column]:g} is {own:.1f} times its median, in a year when no "
             f"neighbour passed {theirs:.1f} times its own"
         )
         yield Flag(names[row], "contradicted", detail, network.years[column])
-    for row, ratio in neighbours.out_of_scale(network).items():
+    for station, ratio in out_of_scale(names, network, stations).items():
         detail = f"its maxima are {ratio:.2g} times its neighbours', so its unit may be wrong"
-        yield Flag(names[row], "out of scale", detail)
+        yield Flag(station, "out of scale", detail)
     for station in names[neighbours.isolated(network)]:
         detail = "it lies very far from all other gauges, so its coordinates may be wrong"
         yield Flag(station, "isolated", detail)

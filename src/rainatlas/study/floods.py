@@ -15,13 +15,8 @@ from rainatlas.study.recording import is_sliding
 def gauge_rows(design: pd.DataFrame, station: str | None) -> pd.DataFrame:
     """One gauge's part of design.csv. A study of one gauge needs no id."""
     known = design.station.unique()
-    found = (
-        ids.match([station], known).get(station)
-        if station
-        else known[0]
-        if len(known) == 1
-        else None
-    )
+    only = known[0] if len(known) == 1 else None
+    found = ids.match([station], known).get(station) if station else only
     if found is None:
         problem = f"has no gauge '{station}'" if station else "has several gauges"
         raise InputError(

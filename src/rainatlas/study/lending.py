@@ -6,8 +6,16 @@ import pandas as pd
 
 from rainatlas.core.settings import Override
 from rainatlas.regional import neighbours
+from rainatlas.regional.network import Network
 from rainatlas.study.maxima import main_duration, override_of
 from rainatlas.study.networks import network_of
+
+
+def out_of_scale(names: pd.Index, network: Network, stations: pd.DataFrame) -> dict[str, float]:
+    """For rain alone: neighbouring rivers differ in size by any factor."""
+    if stations.variable.iloc[0] != "rainfall":
+        return {}
+    return {names[row]: ratio for row, ratio in neighbours.out_of_scale(network).items()}
 
 
 def not_lent(
@@ -16,7 +24,7 @@ def not_lent(
     """The check that each such gauge fails: it is a copy, or its place or unit is not credible."""
     names, network = network_of(samples[samples.duration == main_duration(samples)], stations)
     placed, located = names[network.located], network.gauges(network.located)
-    failed = dict.fromkeys(placed[list(neighbours.out_of_scale(located))], "out of scale")
+    failed = dict.fromkeys(out_of_scale(placed, located, stations), "out of scale")
     failed |= dict.fromkeys(placed[neighbours.isolated(located)], "isolated")
     failed |= {
         names[copy]: "duplicate"
