@@ -27,8 +27,7 @@ benchmark: .venv/dev-ready
 	$(BIN)/python -m benchmarks
 
 schema: .venv/dev-ready  ## After a change to src/rainatlas/core/settings.py.
-	$(BIN)/python -c "from rainatlas.core.config import json_schema; print(json_schema(), end='')" \
-		> workflow/schemas/config.schema.json
+	$(BIN)/python docs/keys.py
 
 .venv/run-ready: pyproject.toml envs/constraints.txt
 	$(PYTHON) -m venv .venv

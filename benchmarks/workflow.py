@@ -16,7 +16,7 @@ from benchmarks.browser import READY, chromium, offline_browser
 from benchmarks.timing import RAINATLAS, Cost, process
 
 SMALL, LARGE, NATIONAL = 342, 3420, 20_000
-PEER_GAUGES = 12
+PEER_GAUGES = 34
 CLUSTER_CORES = 32
 
 

@@ -3,7 +3,7 @@ from typing import get_args
 
 import pytest
 
-from rainatlas.core.config import json_schema, load_config
+from rainatlas.core.config import load_config
 from rainatlas.core.errors import InputError
 from rainatlas.core.settings import Distribution, EstimatorName
 from rainatlas.frequency.families import FAMILIES
@@ -56,12 +56,6 @@ def test_a_station_id_is_never_read_as_a_number(tmp_path):
     config = load(tmp_path, "records: a\noverrides:\n  02751006: {use: no, exclude_years: 1990}")
     assert config.overrides["02751006"].use is False
     assert config.overrides["02751006"].exclude_years == [1990]
-
-
-def test_the_published_schema_is_the_one_in_force():
-    assert (ROOT / "workflow/schemas/config.schema.json").read_text() == json_schema(), (
-        "make schema"
-    )
 
 
 def test_the_config_offers_what_the_library_has():

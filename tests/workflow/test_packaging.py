@@ -9,7 +9,6 @@ import pytest
 import yaml
 
 from rainatlas import __version__
-from rainatlas.core.config import json_schema
 from tests.studies import ROOT, lay_out_table, run, table
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
@@ -60,10 +59,6 @@ def test_every_dependency_is_pinned():
     pins = (ROOT / "envs/constraints.txt").read_text().lower().replace("_", "-")
     for line in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]:
         assert f"\n{re.match(r'[^][>]+', line)[0].lower()}==" in pins
-
-
-def test_the_schema_is_that_of_the_settings():
-    assert (ROOT / "workflow/schemas/config.schema.json").read_text("utf-8") == json_schema()
 
 
 def test_the_citation_names_this_version():

@@ -44,6 +44,7 @@ rule validate_design:
         validation=shown("results/tables/validation.csv", "validation", "Tables"),
     params:
         **uses("validate_design", *POOLING, "fit"),
+    priority: 1  # The longest single job, which would otherwise end the run alone on one core.
     log:
         "results/logs/validate_design.log",
     conda:

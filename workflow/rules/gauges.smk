@@ -14,6 +14,7 @@ rule extract_maxima:
     params:
         config=lambda wildcards: plan.shard_settings(wildcards.shard, "maxima"),
         code=code_digest("extract_maxima"),
+    priority: 1
     log:
         "results/logs/extract_maxima/{shard}.log",
     conda:

@@ -13,6 +13,7 @@ rule gather_maxima:
         **work("samples", "totals"),
     params:
         **uses("gather_maxima", "input", "stations", "overrides", "synthetic"),
+    priority: 1  # Every regional step waits for it.
     log:
         "results/logs/gather_maxima.log",
     conda:

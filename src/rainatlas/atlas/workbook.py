@@ -31,7 +31,7 @@ def write_workbook(path: PathLike, table: Callable[[str], pd.DataFrame]) -> None
     contents += [(name, f"As tables/{name}.csv.") for name in WORKBOOK_TABLES]
     contents += [("SYNTHETIC DATA", "These gauges are invented.")] * label.synthetic
     buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+    with xlsxwriter.Workbook(buffer, {"constant_memory": True}) as book:
         # A fixed date, so that the same results make the same file.
         book.set_properties({"title": "Design rainfall", "created": datetime(2000, 1, 1)})
         _add_sheet(book, "contents", pd.DataFrame(contents, columns=["sheet", "holds"]))
@@ -56,16 +56,17 @@ def _by_return_period(design: pd.DataFrame, column: str) -> pd.DataFrame:
 def _add_sheet(book: xlsxwriter.Workbook, name: str, rows: pd.DataFrame) -> None:
     """Text is written as text, so a gauge named =1+1 is no formula."""
     sheet = book.add_worksheet(name)
+    for column, heading in enumerate(rows):
+        texts = (cell for cell in rows[heading][:1000] if isinstance(cell, str))
+        longest = max(map(len, texts), default=8)
+        sheet.set_column(column, column, min(max(longest, len(heading) + 2) + 2, 70))
     sheet.write_row(0, 0, rows.columns, book.add_format({"bold": True, "bottom": 1}))
     writers = {str: sheet.write_string, bool: sheet.write_boolean}
-    for column, heading in enumerate(rows):
-        cells = rows[heading].tolist()
-        for row, cell in enumerate(cells, 1):
+    for row, cells in enumerate(rows.itertuples(index=False, name=None), 1):
+        for column, cell in enumerate(cells):
             if cell in (float("inf"), float("-inf")):
                 sheet.write_string(row, column, str(cell))
             elif cell == cell and cell != "":
                 writers.get(type(cell), sheet.write_number)(row, column, cell)
-        longest = max((len(cell) for cell in cells[:1000] if isinstance(cell, str)), default=8)
-        sheet.set_column(column, column, min(max(longest, len(heading) + 2) + 2, 70))
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(rows), len(rows.columns) - 1)

@@ -1,7 +1,6 @@
 """Reading a config file, with errors that name the line and the fix."""
 
 import difflib
-import json
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -157,8 +156,3 @@ def _suggestion(model: type[BaseModel], section: Place, key: str) -> str:
     if nearest:
         return f"Did you mean `{choices[nearest[0]]}`?"
     return f"The keys here are {', '.join(keys)}."
-
-
-def json_schema() -> str:
-    """The text of workflow/schemas/config.schema.json, for editors and other tools."""
-    return json.dumps(Config.model_json_schema(), indent=2) + "\n"

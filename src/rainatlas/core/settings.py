@@ -73,7 +73,6 @@ class Settings(BaseModel):
     model_config = ConfigDict(
         extra="forbid",
         frozen=True,
-        use_attribute_docstrings=True,
         coerce_numbers_to_str=True,
         allow_inf_nan=False,
         defer_build=True,
@@ -249,7 +248,7 @@ class Basin(Settings):
     return_period: ReturnPeriod
     """In years."""
     station: str | None = None
-    """The gauge whose design rainfall is used, unless a latitude and longitude are given."""
+    """The gauge whose design rainfall is used. Or give a latitude and longitude instead."""
     latitude: float | None = None
     """Of the basin's centre."""
     longitude: float | None = None

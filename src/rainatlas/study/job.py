@@ -1,5 +1,6 @@
 """What a workflow script sees of its rule: named tables in and out, and its part of the config."""
 
+import gc
 import logging
 import sys
 from functools import cached_property
@@ -29,6 +30,8 @@ class Job:
         )
         logging.captureWarnings(True)
         log.setLevel(logging.INFO)
+        # Collecting the imported modules, above all at exit, is a sixth of a small job's time.
+        gc.freeze()
 
     def __enter__(self) -> Self:
         try:

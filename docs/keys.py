@@ -1,0 +1,64 @@
+"""Rewrites the JSON schema, and the table in config.md, from the settings: `make schema`."""
+
+import ast
+import json
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from rainatlas.core import settings
+
+PAGE = Path(__file__).with_name("config.md")
+HEADING = "| Key | Default | Meaning |\n|---|---|---|\n"
+SCHEMA_FILE = PAGE.parents[1] / "workflow/schemas/config.schema.json"
+
+
+def _described_schema() -> dict[str, Any]:
+    """With the docstring under each key. Pydantic could read them, but would in every job."""
+    schema = settings.Config.model_json_schema()
+    models = {"Config": schema, **schema["$defs"]}
+    for node in ast.parse(Path(settings.__file__).read_text("utf-8")).body:
+        if isinstance(node, ast.ClassDef) and node.name in models:
+            for key, after in pairwise(node.body):
+                if isinstance(key, ast.AnnAssign) and isinstance(after, ast.Expr):
+                    meaning = " ".join(after.value.value.split())
+                    models[node.name]["properties"][key.target.id]["description"] = meaning
+    return schema
+
+
+SCHEMA = _described_schema()
+
+
+def keys(model: dict[str, Any] = SCHEMA, prefix: str = "") -> Iterator[tuple[str, str, str]]:
+    """Each key with its default and meaning. [] stands for a list's items, and ID for a gauge."""
+    for name, field in model["properties"].items():
+        inner = {"": field, "[]": field.get("items"), ".ID": field.get("additionalProperties")}
+        sections = {k: v["$ref"] for k, v in inner.items() if isinstance(v, dict) and "$ref" in v}
+        for suffix, reference in sections.items():
+            yield from keys(SCHEMA["$defs"][reference.split("/")[-1]], f"{prefix}{name}{suffix}.")
+        if not sections:
+            required = name in model.get("required", ())
+            yield prefix + name, "required" if required else _default(field), _meaning(field)
+
+
+def _default(field: dict[str, Any]) -> str:
+    if field["default"] in (None, "", [], {}):
+        return "unset"
+    return "`{}`".format(json.dumps(field["default"]).replace('"', ""))
+
+
+def _meaning(field: dict[str, Any]) -> str:
+    options = field.get("anyOf", [field.get("items", field)])
+    choices = ", ".join(f"`{name}`" for option in options for name in option.get("enum", ()))
+    return field["description"] + (f" Choices: {choices}." if choices else "")
+
+
+def page() -> str:
+    rows = "".join(f"| `{key}` | {default} | {meaning} |\n" for key, default, meaning in keys())
+    return PAGE.read_text("utf-8").partition(HEADING)[0] + HEADING + rows
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), "utf-8")
+    SCHEMA_FILE.write_text(json.dumps(SCHEMA, indent=2) + "\n", "utf-8")

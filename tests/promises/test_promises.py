@@ -1,0 +1,78 @@
+"""What has been released keeps working."""
+
+import inspect
+import re
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import xarray as xr
+
+import rainatlas
+from docs.keys import keys
+from rainatlas.cli import rainatlas as commands
+from tests.studies import ROOT, run, table
+
+HERE = Path(__file__).parent
+STORED = HERE / "format_1"
+
+
+def call(name, function):
+    parameters = inspect.signature(function).parameters.values()
+    return f"api {name}({', '.join(str(p.replace(annotation=p.empty)) for p in parameters)})"
+
+
+def surface(study):
+    for name in rainatlas.__all__:
+        member = getattr(rainatlas, name)
+        is_called = inspect.isfunction(member) or member is rainatlas.Study
+        yield call(name, member) if is_called else f"api {name}"
+    for kind in (rainatlas.Fit, rainatlas.Study):
+        yield from (f"api {kind.__name__}.{name}" for name in kind.__annotations__)
+        for name, method in inspect.getmembers(kind, inspect.isfunction):
+            if not name.startswith("_"):
+                yield call(f"{kind.__name__}.{name}", method)
+    for name, command in commands.commands.items():
+        for option in command.params:
+            yield from (f"command {name} {flag}" for flag in option.opts + option.secondary_opts)
+    for target in re.findall(r"^rule (\w+):", (ROOT / "Snakefile").read_text(), re.M):
+        yield f"target {target}"
+    for key, default, meaning in keys():
+        yield f"config {key} = {default.strip('`')}"
+        for choice in re.findall(r"`(.*?)`", meaning.partition("Choices:")[2]):
+            yield f"config {key} may be {choice}"
+    for file in (study / "results/tables").iterdir():
+        yield from (f"column {file.name} {name}" for name in pd.read_csv(file, nrows=0))
+    with xr.open_dataset(study / "results/atlas.nc") as atlas:
+        yield from (f"variable atlas.nc {name}" for name in atlas.variables)
+
+
+def test_the_public_surface_is_the_listed_one(finished):
+    listed = set((HERE / "surface.txt").read_text("utf-8").splitlines())
+    current = set(surface(finished))
+    assert not listed - current, "these are released, and must keep working"
+    assert not current - listed, "add these to surface.txt, if they are meant to last"
+
+
+def test_a_stored_study_opens_whole(cli):
+    study = rainatlas.Study(STORED)
+    assert study.provenance["format_version"] == 1
+    for file in (STORED / "results/tables").iterdir():
+        assert study.table(file.stem).shape == pd.read_csv(file).shape
+    design = table(STORED, "design").query("station == 'G01' and return_period == 100")
+    depths = design.set_index("duration").depth_mm
+    storm = table(cli("storm", STORED, "--station", "G01", "-T", 100, "--duration", "1h"))
+    assert storm.depth_mm.sum() == pytest.approx(depths["1h"])
+    gauge = study.table("stations").set_index("station").loc["G01"]
+    point = study.at(gauge.latitude, gauge.longitude).query("return_period == 100")
+    assert point.depth_mm.to_numpy() == pytest.approx(depths.to_numpy(), rel=0.1)
+    assert study.equation_at(gauge.latitude, gauge.longitude).r2.item() > 0.99
+
+
+def test_a_stored_study_runs_again_and_compares_with_its_old_self(tmp_path, cli):
+    study = Path(shutil.copytree(STORED, tmp_path / "study"))
+    run(study, "design")
+    said = cli("diff", STORED, study).stderr
+    assert "Years of record: 0 gained, 0 lost, 0 changed" in said
+    assert "beyond its old 90% bounds: 0" in said

@@ -1,0 +1,94 @@
+"""The manual's commands and examples, run as they are written."""
+
+import doctest
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from docs import keys
+from rainatlas.cli import rainatlas
+from rainatlas.core.config import load_config
+from tests.studies import ROOT
+
+PAGES = [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]
+LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    found = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", found, ids=lambda page: page.name)
+
+
+@pages_with("console")
+def test_commands_print_what_the_page_shows(page, tmp_path):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    for command, shown in re.findall(
+        r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.M
+    ):
+        said = subprocess.check_output(
+            ["bash", "-o", "pipefail", "-c", command],
+            cwd=tmp_path,
+            env=os.environ | {"PATH": path},
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        assert doctest.OutputChecker().check_output(shown, said, LOOSELY), f"{command}\n{said}"
+
+
+@pages_with("pycon")
+def test_python_examples_give_what_the_page_shows(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {"example": ROOT / "tests/promises/format_1"}
+    outcome = doctest.testfile(str(page), False, globs=names, optionflags=LOOSELY, encoding="utf-8")
+    assert outcome.attempted and not outcome.failed
+
+
+@pages_with("yaml")
+def test_config_examples_load(page, tmp_path):
+    for block in blocks(page, "yaml"):
+        (tmp_path / "config.yaml").write_text(block, "utf-8")
+        assert load_config(tmp_path / "config.yaml", {"records": "data"}).records == ["data"]
+
+
+@pages_with("sh")
+def test_commands_that_need_your_own_files_name_real_options_and_targets(page):
+    makefile = (ROOT / "Makefile").read_text()
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, *words = shlex.split(line.partition(" -- ")[0], comments=True)
+        if program == "make":
+            assert f"\n{words[0]}:" in makefile
+        elif program == "rainatlas":
+            known = {name for option in rainatlas.commands[words[0]].params for name in option.opts}
+            assert {word for word in words if re.match("--[a-z]", word)} <= known
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / file if file else page
+            assert target.exists(), f"{page.name}: {file}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.M)
+                assert anchor in [re.sub(r"\W+", "-", heading) for heading in headings]
+
+
+def test_the_schema_and_the_table_of_keys_are_those_of_the_settings():
+    assert json.loads(keys.SCHEMA_FILE.read_bytes()) == keys.SCHEMA, "run `make schema`"
+    assert keys.PAGE.read_text("utf-8") == keys.page(), "run `make schema`"
+
+
+def test_every_table_is_described(finished):
+    page = (ROOT / "docs/results.md").read_text("utf-8")
+    assert not [
+        f.name for f in (finished / "results/tables").iterdir() if f"`{f.name}`" not in page
+    ]
