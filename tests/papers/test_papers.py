@@ -24,7 +24,7 @@ def test_all_five_are_regenerated_with_no_drift(cli, tmp_path, no_figures):
     pages = list(tmp_path.glob("papers/*/index.html"))
     assert len(pages) == 5
     for page in pages:
-        links = re.findall(r'(?:src|href)="([^"#]+)"', page.read_text("utf-8"))
+        links = re.findall(r'(?:src|href)="([^"#:]+)"', page.read_text("utf-8"))
         assert [link for link in links if not (page.parent / unquote(link)).exists()] == []
 
 

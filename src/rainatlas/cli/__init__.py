@@ -17,13 +17,16 @@ class _PlainErrors(click.Group):
         try:
             super().invoke(ctx)
         except InputError as error:
-            sys.exit(f"{ERROR_PREFIX}{error}")
+            _fail(str(error))
         except BrokenPipeError:
             raise  # Click ends quietly, as a pipe into `head` should.
         except OSError as error:
-            sys.exit(
-                f"{ERROR_PREFIX}{error.filename or 'cannot write'}: {error.strerror or error}."
-            )
+            _fail(f"{error.filename or 'cannot write'}: {error.strerror or error}.")
+
+
+def _fail(message: str) -> None:
+    click.echo(ERROR_PREFIX + message, err=True)
+    sys.exit(1)
 
 
 @click.group(cls=_PlainErrors, context_settings={"help_option_names": ["-h", "--help"]})

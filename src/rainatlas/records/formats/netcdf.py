@@ -43,6 +43,8 @@ def read(document: Document) -> list[Record] | None:
 
     try:
         stream = io.BytesIO(document.data)
+        if engine == "h5netcdf":
+            _check_root(document.data)
         with xr.open_dataset(
             stream, engine=engine, decode_timedelta=False, create_default_indexes=False
         ) as dataset:
@@ -55,6 +57,14 @@ def read(document: Document) -> list[Record] | None:
         raise
     except Exception as error:  # HDF5 and the classic reader fail in many ways on damaged bytes.
         raise document.error(f"the NetCDF file cannot be read ({str(error)[:100]}).") from None
+
+
+def _check_root(data: bytes) -> None:
+    """On a damaged root group h5netcdf fails half built, and prints a traceback when collected."""
+    import h5py
+
+    with h5py.File(io.BytesIO(data)) as file:
+        dict(file.attrs)
 
 
 def _gauges(document: Document, dataset: "xr.Dataset") -> list[Record]:
