@@ -1,10 +1,15 @@
-"""Every speed figure of docs/performance.md, side by side in one run."""
+"""Every figure of docs/performance.md, side by side in one run."""
 
 import os
 import platform
-import runpy
+
+from benchmarks import kernels, subdaily, workflow
+from benchmarks.timing import SHARED
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-for name in ("workflow", "kernels", "subdaily"):
-    print(f"\n{name}", flush=True)
-    runpy.run_module(f"benchmarks.{name}", run_name="__main__")
+workflow.main()
+kernels.main()
+if SHARED.exists():
+    subdaily.speed()
+else:
+    print("Reading, equations and Görlitz are not timed: ../shared has the records that they need.")

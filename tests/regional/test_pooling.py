@@ -65,6 +65,16 @@ def test_pooling_beats_at_site_fits_and_its_bounds_cover(name):
     assert_allclose(np.mean(covered, axis=(0, 1)), 0.9, atol=0.07)
 
 
+def test_a_map_of_many_tiles_has_no_seams():
+    rng = np.random.default_rng(0)
+    network = simulate(Scenario(gauges=250), rng)[0]
+    line = np.linspace(network.points.min(axis=0), network.points.max(axis=0), 20_000)
+    for field in pool(network, rng).fields:
+        mean, variance = field.at_points(line)
+        for values in (mean, np.sqrt(variance)):
+            assert np.abs(np.diff(values)).max() < 0.01 * np.ptp(values)
+
+
 def test_a_lone_wet_gauge_keeps_its_own_level():
     rng = np.random.default_rng(1)
     network, _, parameters = simulate(Scenario(gauges=80, local=0), rng)

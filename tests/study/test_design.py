@@ -96,6 +96,13 @@ def test_brazilian_ratios_are_not_applied_abroad_unasked():
     assert_allclose(own["1h"] / own["1d"], 0.44)
 
 
+def test_gauges_across_the_border_are_said_to_go_without_ratios():
+    records = [gauge("a"), gauge("b", Place("", -30, -53), 1), gauge("c", Place("", -34, -57), 2)]
+    tables, note = estimate_design(*prepared(records))
+    assert tables["design"].query("duration == '1h'").station.unique().tolist() == ["a", "b"]
+    assert note.startswith("1 gauge outside Brazil: not disaggregated")
+
+
 def test_daily_gauges_can_borrow_the_ratios_of_a_recording_one():
     hours = rain(freq="h", wet=0.05, mean=3)
     table = design(

@@ -34,13 +34,13 @@ def convergence_figure(convergence: pd.DataFrame) -> Figure:
         axes.axvline(papers, color=GREY, ls=":", label="Where the paper stops")
         axes.set_xscale("log")
         plain_ticks(axes.xaxis, [1, 10, 100, 1000])
-        axes.legend(loc="upper center")
         axes.set(
             xlabel="Generation",
             ylabel="Best objective",
             title=f"Differential Evolution: {MODEL_NAMES[model]}",
         )
         axes.grid()
+    figure.legend(handles=axes.lines[1:], loc="outside lower center")
     return figure
 
 

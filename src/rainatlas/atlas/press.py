@@ -24,8 +24,9 @@ class Press:
         """Write a PNG and a PDF, whichever suffix ``path`` has."""
         with matplotlib.rc_context(RC):
             if self.label.synthetic:
+                # In the top left corner, above the title: legends take the bottom.
                 figure.text(
-                    1, 0, "SYNTHETIC DATA", ha="right", va="top", color=COLOURS[4], weight="bold"
+                    0, 1.005, "SYNTHETIC DATA", va="bottom", color=COLOURS[4], weight="bold"
                 )
             if self.language != "en":
                 _translate(figure, language_of(self.language))

@@ -44,7 +44,8 @@ def command(old: Path, new: Path, out: Path) -> None:
             write_table(label.apply(table), folder / f"{name}_changes.csv", digits=6)
         if len(places):
             press = Press(label, after.provenance["config"]["language"])
-            press.save(change_map(design, places, after.boundary()), folder / "change_map")
+            boundary = after.boundary() or before.boundary()
+            press.save(change_map(design, places, boundary), folder / "change_map")
         else:
             lines.append("No map: no gauge has coordinates.")
         write_text(folder / "summary.txt", "\n".join(lines) + "\n")

@@ -8,7 +8,8 @@ from scipy.special import log_ndtr
 from rainatlas.core.arrays import Array, pack
 from rainatlas.frequency.shapes import bend
 
-CENTRE = (-29.7, -53.3)
+#: Far inside Brazil, so that the default ratios apply all over it.
+CENTRE = (-14.0, -50.0)
 KM_PER_DEGREE = 111.2
 FIRST_YEAR, LAST_YEAR = 1955, 2024
 STORM_RANGE_KM = 45.0

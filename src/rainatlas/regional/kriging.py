@@ -20,6 +20,7 @@ from rainatlas.regional.sampling import Correlation
 
 #: A tile is estimated from the gauges nearest to it, so the cost grows as the gauges, not cubed.
 TILE_GAUGES, CONTEXT_GAUGES, BLOCK_GAUGES = 48, 192, 128
+BLENDED_GAUGES = 20
 #: The signal's standard deviations that are averaged over, in units of a typical error's.
 SIGNAL_SIZES = np.geomspace(0.03, 60, 36)
 #: The gain in log-likelihood that a change of kernel must bring, so that scant data bring none.
@@ -95,14 +96,23 @@ class Field:
         return mean, variance
 
     def at_points(self, points: Array) -> tuple[Array, Array]:
-        """The mean and variance at places with no gauge, whose elevation is unknown."""
-        mean, variance = np.empty((2, len(points)))
-        nearest = self.network.tree.query(points)[1]
+        """The mean and variance at places with no gauge, whose elevation is unknown.
+
+        A place blends the tiles of its nearest gauges, by weights that fade to nothing at the
+        last of them, so that a map has no seams.
+        """
+        mean, variance = np.zeros((2, len(points)))
+        count = min(BLENDED_GAUGES, len(self.values))
+        distances, nearest = self.network.tree.query(points, np.arange(1, count + 1))
+        fading = (1 - distances / (1.001 * distances[:, -1:] + 1e-9)) ** 2
         for rows, posterior in self._tiles():
-            targets = np.flatnonzero(np.isin(nearest, rows))
+            share = (fading * np.isin(nearest, rows)).sum(axis=1) / fading.sum(axis=1)
+            targets = np.flatnonzero(share)
             for part in np.array_split(targets, len(targets) // 4000 + 1):
                 distance = cdist(self.network.points[posterior.local.rows], points[part])
-                mean[part], variance[part] = posterior.predict(self.kernel.between(distance))
+                own_mean, own_variance = posterior.predict(self.kernel.between(distance))
+                mean[part] += share[part] * own_mean
+                variance[part] += share[part] * own_variance
         return mean, variance
 
     def _tiles(self) -> Iterator[tuple[Array, "_Posterior"]]:

@@ -10,11 +10,12 @@ from rainatlas.core.arrays import Array
 from rainatlas.core.durations import DAY_MIN
 from rainatlas.core.errors import InputError
 from rainatlas.core.settings import Config
+from rainatlas.core.text import count
 from rainatlas.frequency.families import FAMILIES, gev
 from rainatlas.frequency.selection import candidates
 from rainatlas.study.at_site import at_site_curves
 from rainatlas.study.curves import Curve, design_table, in_order, made_consistent
-from rainatlas.study.disaggregation import choose_ratios, disaggregate, ratio_table
+from rainatlas.study.disaggregation import PARTLY_ABROAD, choose_ratios, disaggregate, ratio_table
 from rainatlas.study.lending import not_lent
 from rainatlas.study.pooled import pooled_curves
 from rainatlas.study.recording import (
@@ -49,6 +50,9 @@ def estimate_design(samples: pd.DataFrame, stations: pd.DataFrame, config: Confi
         "ratios": ratio_table(samples, choice, config),
     }
     daily = samples.station.nunique() > samples.station[is_sliding(samples)].nunique()
+    abroad = samples.station.nunique() - len(allowed.intersection(samples.station))
+    if abroad:
+        return Design(tables, f"{count(abroad, 'gauge')} outside Brazil: {PARTLY_ABROAD}")
     return Design(tables, choice.note if daily or len(curves) > len(factors) else "")
 
 

@@ -26,6 +26,7 @@ _ASK = "Set `disaggregation.ratios` (--ratios)"
 ABROAD = (
     f"Nothing is disaggregated: the named ratios are Brazilian, and the gauges are not. {_ASK}."
 )
+PARTLY_ABROAD = f"not disaggregated, nor is the map there. {_ASK} to apply ratios everywhere."
 UNKNOWN_PLACE = (
     "With no coordinates, the gauges are taken to be in Brazil, where the DNOS/CETESB ratios "
     f"hold. {_ASK} if they are not."
