@@ -47,19 +47,20 @@ def _decode(data: bytes, encoding: str | None) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         data = data.removeprefix(codecs.BOM_UTF8)
-        if not encoding and data.translate(None, _NOT_CONTINUATION):
+        accents = data.translate(None, _ASCII)
+        if not encoding and accents.translate(None, _NOT_CONTINUATION):
             mixed = data.decode("utf-8", "surrogateescape")
             strays = len(_STRAY_BYTE.findall(mixed))
             if len(mixed) - len(mixed.encode("ascii", "ignore")) >= 2 * strays:
                 # UTF-8 into which another program has written a few bytes of its own.
                 return _STRAY_BYTE.sub(lambda stray: chr(ord(stray[0]) - 0xDC00), mixed)
-        return data.decode(encoding or _code_page(data), "replace")
+        return data.decode(encoding or _code_page(data, accents), "replace")
 
 
-def _code_page(data: bytes) -> str:
+def _code_page(data: bytes, accents: bytes) -> str:
     """Windows-1252 where it gives ordinary letters. Detectors misjudge a handful of accents."""
-    if set(data.translate(None, _ASCII)) <= _WESTERN or b"\0" in data:
-        return "cp1252"
+    if set(accents) <= _WESTERN or b"\0" in data:
+        return "latin-1" if min(accents) >= 0xA0 else "cp1252"  # The same there, and far quicker.
     from charset_normalizer import from_bytes
 
     words = b" ".join(re.findall(rb"[A-Za-z ]{0,20}[\x80-\xff][A-Za-z\x80-\xff ]*", data[:200_000]))

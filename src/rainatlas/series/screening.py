@@ -66,7 +66,9 @@ def false_dry_spells(series: Series) -> list[tuple[int, int]]:
     if not spells:
         return []
     days, totals, observed = daily_totals(series)
-    month = days.astype("datetime64[M]").astype(int) % 12
+    months = np.arange(days[0].astype("datetime64[M]"), days[-1].astype("datetime64[M]") + 2)
+    lengths = np.diff(np.searchsorted(days, months.astype(days.dtype)))
+    month = np.repeat(months[:-1].astype(int) % 12, lengths)
     read_days = np.bincount(month, observed, 12)
     wet_days = np.bincount(month, totals >= WET_DAY_MM, 12)
     false = []
