@@ -10,6 +10,7 @@ from rainatlas.core.arrays import Array, Mask
 from rainatlas.core.tables import unguard
 from rainatlas.core.text import count, fold
 from rainatlas.records import dates, headers, ids
+from rainatlas.records.bulk import read_tidy_log
 from rainatlas.records.document import Document
 from rainatlas.records.layout import Layout, day_number
 from rainatlas.records.numbers import parse_number, parse_numbers
@@ -38,6 +39,11 @@ class Readings:
 def read_readings(document: Document, layout: Layout) -> Readings:
     roles = layout.roles
     when = next(roles[r] for r in ("date", "year", "month", "station") if r in roles)
+    is_log = roles.keys() == {"date"} and len(layout.values) == 1
+    if is_log and (log := read_tidy_log(document, layout.header, when, layout.values[0])):
+        stamps, numbers = log[0][:, None], log[1][:, None]
+        values = _values(document, layout, numbers, [""])
+        return Readings(Body({}, log[2]), numbers, values, stamps, None, when, None)
     body = read_body(document, layout.header, [when, *({*roles.values(), *layout.values} - {when})])
     dated: Mask
     if layout.across == "years":
