@@ -24,6 +24,12 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
+def words_and_numbers(text):
+    """The last digits may differ between processors."""
+    parts = re.split(r"(\d+(?:\.\d+)?)", text)
+    return [float(part) if i % 2 else part for i, part in enumerate(parts)]
+
+
 def pages_with(language):
     found = [page for page in PAGES if blocks(page, language)]
     return pytest.mark.parametrize("page", found, ids=lambda page: page.name)
@@ -42,7 +48,10 @@ def test_commands_print_what_the_page_shows(page, tmp_path):
             stderr=subprocess.STDOUT,
             encoding="utf-8",
         )
-        assert doctest.OutputChecker().check_output(shown, said, LOOSELY), f"{command}\n{said}"
+        if "..." in shown:
+            assert doctest.OutputChecker().check_output(shown, said, LOOSELY), said
+        else:
+            assert words_and_numbers(said) == pytest.approx(words_and_numbers(shown), rel=1e-3)
 
 
 @pages_with("pycon")
