@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
 import pandas as pd
 
@@ -54,11 +55,16 @@ def report(study: Path) -> str:
     size = f"report {sum(f.stat().st_size for f in site.rglob('*') if f.is_file()) / 1e6:.1f} MB"
     if not chromium():
         return f"{size}, not opened for want of Chromium"
+    return f"{size}, usable in {median(seconds_to_open(site) for _ in range(5)):.1f} s"
+
+
+def seconds_to_open(site: Path) -> float:
+    """Until the map is drawn, in a new browser."""
     with offline_browser() as browser:
         page, start = browser.new_page(), time.perf_counter()
         page.goto((site / "index.html").as_uri())
         page.wait_for_selector(READY)
-        return f"{size}, usable in {time.perf_counter() - start:.1f} s"
+        return time.perf_counter() - start
 
 
 def correct_one_gauge(study: Path) -> None:

@@ -30,12 +30,14 @@ def _in_english(gauge: Any, own: Mapping[str, list[Any]]) -> Iterator[str]:
             yield f"its {row.duration} maxima {way} over time, and the estimate assumes no trend"
         if row.change:
             yield f"its {row.duration} maxima shift in level around {row.pettitt_year:.0f}"
-    for row in own["equations"]:
+    for row in own["equations"] if gauge.variable == "rainfall" else ():
         yield from (f"IDF equation: {warning}" for warning in row.warnings.split("; ") if warning)
     notes: dict[tuple[str, str], list[str]] = {}
     for fit in own["fits"]:
-        for note in filter(None, fit.note.split("; ")):
-            notes.setdefault((FAMILIES[fit.distribution].label, note), []).append(fit.duration)
+        family = FAMILIES[fit.distribution]
+        # That a family lacks an estimator says nothing of the gauge.
+        for note in filter(None, fit.note.split("; ") * (fit.estimator in family.estimators)):
+            notes.setdefault((family.label, note), []).append(fit.duration)
     for (label, note), durations in notes.items():
         yield f"the {label} candidate ({', '.join(dict.fromkeys(durations))}): {note}"
     for duration in (row.duration for row in own["lmoments"]):
