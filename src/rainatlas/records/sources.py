@@ -1,7 +1,7 @@
 """Finding the files that `records` names."""
 
 import glob
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from rainatlas.core.errors import InputError
@@ -25,11 +25,11 @@ def find_files(patterns: Iterable[str], base: Path, ignore: Collection[Path] = (
             written = str(Path(pattern.replace("\\", "/")).expanduser())
             matches = [base / hit for hit in glob.glob(written, root_dir=base, recursive=True)]  # noqa: PTH207
             matches = [hit for hit in matches if ignored.isdisjoint(_lineage(hit))]
-        files = [file for hit in matches for file in _walk(hit, ignored, set())]
+        files = dict(pair for hit in matches for pair in _walk(hit, hit.resolve(), ignored, set()))
         if not files:
             problem = "holds no files" if matches else "does not exist"
             raise InputError(f"{path}: {problem}. Give a file, folder, glob or zip of records.")
-        found |= {file.resolve(): file for file in files}
+        found |= files
     return sorted(found.values())
 
 
@@ -42,11 +42,15 @@ def _lineage(path: Path) -> list[Path]:
     return [path.resolve(), *path.resolve().parents]
 
 
-def _walk(path: Path, ignored: set[Path], visited: set[Path]) -> list[Path]:
-    if not path.is_dir():
-        return [path] if path.is_file() else []
-    if path.resolve() in visited:
-        return []
-    visited.add(path.resolve())
-    children = (c for c in path.iterdir() if not is_hidden(c.name) and c.resolve() not in ignored)
-    return [file for child in sorted(children) for file in _walk(child, ignored, visited)]
+def _walk(
+    path: Path, real: Path, ignored: set[Path], visited: set[Path]
+) -> Iterator[tuple[Path, Path]]:
+    """Each file's real path and its own. Only links are resolved, which is slow for thousands."""
+    if path.is_file():
+        yield real, path
+    elif path.is_dir() and real not in visited:
+        visited.add(real)
+        for child in sorted(path.iterdir()):
+            target = child.resolve() if child.is_symlink() else real / child.name
+            if not is_hidden(child.name) and target not in ignored:
+                yield from _walk(child, target, ignored, visited)
