@@ -24,10 +24,12 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
-def words_and_numbers(text):
+def assert_alike(said, shown):
     """The last digits may differ between processors."""
-    parts = re.split(r"(\d+(?:\.\d+)?)", text)
-    return [float(part) if i % 2 else part for i, part in enumerate(parts)]
+    number = re.compile(r"\d+(?:\.\d+)?")
+    assert number.sub("#", said) == number.sub("#", shown)
+    ours, theirs = ([float(n) for n in number.findall(text)] for text in (said, shown))
+    assert ours == pytest.approx(theirs, rel=1e-3)
 
 
 def pages_with(language):
@@ -51,7 +53,7 @@ def test_commands_print_what_the_page_shows(page, tmp_path):
         if "..." in shown:
             assert doctest.OutputChecker().check_output(shown, said, LOOSELY), said
         else:
-            assert words_and_numbers(said) == pytest.approx(words_and_numbers(shown), rel=1e-3)
+            assert_alike(said, shown)
 
 
 @pages_with("pycon")

@@ -36,6 +36,11 @@ def test_a_run_killed_again_and_again_ends_with_the_same_results(tmp_path, undis
         with start(study) as process:
             assert any(after in line for line in process.stderr)
             os.killpg(process.pid, how)
+            try:
+                process.communicate(timeout=60)
+            except subprocess.TimeoutExpired:
+                os.killpg(process.pid, signal.SIGKILL)
+                raise
         assert "was stopped" in cli("at", study, "--lat", 0, "--lon", 0, fails=True).stderr
     run(study, "design")
     assert_clean(study, undisturbed)

@@ -6,6 +6,7 @@ import re
 import signal
 import subprocess
 import sys
+import threading
 from collections import deque
 from pathlib import Path
 
@@ -14,7 +15,7 @@ import click
 from rainatlas.core.errors import ERROR_PREFIX, InputError
 
 TARGETS = ("all", "maxima", "tables", "design", "maps", "report", "papers")
-
+STOPPING_SECONDS = 15
 
 #: What to say when Snakemake itself fails with these words.
 _ADVICE = {
@@ -91,6 +92,14 @@ def _study_and_targets(words: tuple[str, ...]) -> tuple[Path, list[str]]:
     return study, targets + ["maxima"] * any("/" in target for target in targets)
 
 
+def _stop(process: "subprocess.Popen[str]") -> None:
+    """Snakemake's handler of signals can deadlock, so it gets only a while to cancel its jobs."""
+    process.send_signal(signal.SIGINT)
+    last_resort = threading.Timer(STOPPING_SECONDS, process.kill)
+    last_resort.daemon = True
+    last_resort.start()
+
+
 def _run_with_progress(arguments: list[str], study: Path) -> None:
     """Show a line for each finished job, and of a failure just what the user can act on."""
     errors: list[str] = []
@@ -105,7 +114,7 @@ def _run_with_progress(arguments: list[str], study: Path) -> None:
         errors="replace",
         env=os.environ | {"PYTHONIOENCODING": "utf-8"},
     ) as process:
-        signal.signal(signal.SIGTERM, lambda *_: process.send_signal(signal.SIGINT))
+        signal.signal(signal.SIGTERM, lambda *_: _stop(process))
         for line in process.stdout or ():
             tail.append(line)
             if line.startswith(ERROR_PREFIX):
