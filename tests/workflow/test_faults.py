@@ -66,9 +66,15 @@ def test_a_second_run_waits_for_the_first(tmp_path, undisturbed):
     study = lay_out_table(tmp_path / "study")
     with start(study) as first:
         first.stderr.readline()
-        said = run(study, "design")
+        os.killpg(first.pid, signal.SIGSTOP)
+        with start(study) as second:
+            try:
+                assert "Waiting" in second.stderr.readline()
+            finally:
+                os.killpg(first.pid, signal.SIGCONT)
+            assert "up to date" in second.stderr.read()
         first.communicate()
-    assert first.returncode == 0 and "Waiting" in said and "up to date" in said
+    assert first.returncode == second.returncode == 0
     assert_clean(study, undisturbed)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from rainatlas.study.plan import shard_of
-from tests.studies import configure, jobs_run_by, lay_out_table, run, table, tables
+from tests.studies import ROOT, configure, jobs_run_by, lay_out_table, run, table, tables
 
 PER_GAUGE = ("extract_maxima", "fit_distributions", "test_fits", "compare_quantiles", "test_trends")
 
@@ -88,6 +88,19 @@ def test_a_config_key_reruns_only_what_uses_it(study, settings, reruns, spared):
     configure(study, **settings)
     planned = set(re.findall(r"rule (\w+):", run(study, "--", "--dry-run")))
     assert reruns <= planned and not spared & planned
+
+
+def test_new_library_code_reruns_the_rules_that_import_it_and_no_others(study, tmp_path):
+    checkout = tmp_path / "checkout"
+    for folder in ("src", "scripts", "workflow", "envs"):
+        shutil.copytree(ROOT / folder, checkout / folder)
+    shutil.copy(ROOT / "Snakefile", checkout)
+    with (checkout / "src/rainatlas/storms/scs.py").open("a") as module:
+        module.write("LAG_PER_TC = 0.5\n")
+    said = run(study, "--", "--dry-run", env=os.environ | {"PYTHONPATH": str(checkout / "src")})
+    planned = set(re.findall(r"rule (\w+):", said))
+    assert "design_floods" in planned
+    assert not planned & {"read_records", "estimate_design", "validate_design", *PER_GAUGE}
 
 
 def test_results_of_a_newer_format_are_refused_and_left_alone(study, cli):
