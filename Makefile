@@ -3,6 +3,9 @@ CORES ?= all
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --constraint envs/constraints.txt --editable
 
+# With this set, each of a run's many jobs would compile the library again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test test-cluster lint benchmark schema
 
 run: .venv/run-ready  ## Run the demo study into results/.
