@@ -21,7 +21,6 @@ from rainatlas.papers.paper import (
     Paper,
     Section,
     differs,
-    last_digit,
     reproduced,
     unpublished,
 )
@@ -94,6 +93,8 @@ GAUGES = {
 }
 #: The least-squares equation of Almas, recomputed with SciPy.
 ALMAS = ("12758.6", "0.1112", "55.80", "1.1298")
+#: Its 20-year depth in mm, recomputed apart from this library from Table 3 and the ratios.
+NATIVIDADE_30MIN = "63.32"
 SETTINGS = {
     "synthetic": True,
     "return_periods": [5, 10, 20, 30, 50, 100, 500],
@@ -137,7 +138,7 @@ def regenerate(folder: Path, _gauges: Gauges | None) -> Paper:
         ),
         Section(
             "Table 5: the 20-year rainfall",
-            "Held to 0.6% beyond the printed rounding, since the ratios have two digits.",
+            "Held to 0.6%, since the ratios are published to two digits.",
             [check for name in GAUGES for check in _rainfall(name, results[name]["design"])],
         ),
     ]
@@ -188,14 +189,15 @@ def _rainfall(name: str, design: pd.DataFrame) -> Iterator[Check]:
         printed, ("30min", "12h", "24h"), (0.5, 12, 24), strict=True
     ):
         computed = cell(design, "depth_mm", duration=duration, return_period=20)
-        yield reproduced(f"{name}: mm in {duration}", depth, computed, _slack(depth))
+        what = f"{name}: mm in {duration}"
+        if (name, duration) == ("Natividade", "30min"):
+            why = "Just over 0.6% off. The print rounds up from its own 127.3 mm/h."
+            yield differs(what, depth, computed, NATIVIDADE_30MIN, why)
+        else:
+            yield reproduced(what, depth, computed, 0.006 * float(depth))
         what, implied = f"{name}: mm/h in {duration}", f"{float(depth) / hours:.1f}"
         if name == "Pindorama" and hours > 1:
             why = f"Its own depth makes {implied}."
             yield differs(what, intensity, computed / hours, implied, why)
         else:
-            yield reproduced(what, intensity, computed / hours, _slack(intensity))
-
-
-def _slack(printed: str) -> float:
-    return 0.006 * float(printed) + last_digit(printed) / 2
+            yield reproduced(what, intensity, computed / hours, 0.006 * float(intensity) + 0.05)
