@@ -111,7 +111,7 @@ class AtlasMap {
     const paper = { xref: "paper", yref: "paper" };
     return Plotly.relayout(this.node, {
       shapes: [{ ...paper, type: "line", x0, x1, y0: 0.03, y1: 0.03, line: { color: "black", width: 3 } }],
-      annotations: [{ ...paper, x: x0, y: 0.035, xanchor: "left", yanchor: "bottom", text: `${plain(km)} km`, showarrow: false }],
+      annotations: [{ ...paper, x: x0, y: 0.035, xanchor: "left", yanchor: "bottom", text: `${plain(km)} km`, bgcolor: "white", showarrow: false }],
     });
   }
 
