@@ -68,7 +68,7 @@ def seconds_to_open(site: Path) -> float:
 
 
 def correct_one_gauge(study: Path) -> None:
-    """Withdraw the latest year of a file, whose newest months come first."""
+    """Withdraw the latest two years of a file, whose newest months come first."""
     file = max((study / "demo/records").iterdir(), key=lambda path: path.stat().st_size)
     lines = file.read_bytes().splitlines(keepends=True)
     first = next(i for i, line in enumerate(lines) if line[:1].isdigit())

@@ -2,18 +2,17 @@
 
 import io
 import subprocess
-import sys
 from pathlib import Path
 
 import pandas as pd
 import yaml
 
+from benchmarks.timing import RAINATLAS
 from rainatlas.demo.export import write_demo
 from rainatlas.demo.recorder import recording_gauge
 from tests.makers import maxima_table
 
 ROOT = Path(__file__).parents[1]
-RAINATLAS = [sys.executable, "-m", "rainatlas"]
 #: Names that a spreadsheet, a page, a plot or a shell might take for something other than text.
 AWKWARD = ["=1+1", "<b>x</b>", "a$b$", "</script><img src=x onerror=console.error(1)>"]
 RECORDER = "../a$b$ {x}"
@@ -33,8 +32,8 @@ def lay_out_full(study):
     stations.loc[: len(AWKWARD) - 1, "name"] = AWKWARD
     beside = stations.iloc[[5]].assign(station=RECORDER, name="Recorder")
     pd.concat([stations, beside]).to_csv(study / "data/stations.csv", index=False)
-    wet = recording_gauge(years=12).iloc[:, -2:].set_axis(["time", "rain_mm"], axis=1)
-    wet.assign(station=RECORDER).to_csv(study / "data/records/recorder.csv", index=False)
+    recorder = recording_gauge(years=12).assign(station=RECORDER)
+    recorder.to_csv(study / "data/records/recorder.csv", index=False)
     (study / "data/records/empty.csv").touch()
     (study / "data/records/corrupt.zip").write_bytes(b"PK\x03\x04" + bytes(range(200)))
     (study / "data/records/notes.txt").write_text("Ring the observer on Monday.\n")

@@ -1,4 +1,3 @@
-from pathlib import Path
 from typing import get_args
 
 import pytest
@@ -7,8 +6,6 @@ from rainatlas.core.config import load_config
 from rainatlas.core.errors import InputError
 from rainatlas.core.settings import Distribution, EstimatorName
 from rainatlas.frequency.families import FAMILIES
-
-ROOT = Path(__file__).parents[2]
 
 
 def load(tmp_path, text, encoding="utf-8"):

@@ -5,7 +5,8 @@ import subprocess
 
 import pytest
 
-from tests.studies import RAINATLAS, configure, lay_out_table, run, table, tables
+from benchmarks.timing import RAINATLAS
+from tests.studies import configure, lay_out_table, run, table, tables
 
 
 @pytest.fixture(scope="module")

@@ -56,8 +56,7 @@ def test_awkward_names_stay_text(finished):
     results = finished / "results"
     assert table(finished, "stations").name.isin(["'=1+1"]).any()
     workbook = CalamineWorkbook.from_path(results / "atlas.xlsx")
-    sheet = next(name for name in workbook.sheet_names if name.lower() == "stations")
-    cells = {cell for row in workbook.get_sheet_by_name(sheet).to_python() for cell in row}
+    cells = {cell for row in workbook.get_sheet_by_name("stations").to_python() for cell in row}
     assert {*AWKWARD, RECORDER} <= cells
     assert {*AWKWARD} <= {*gpd.read_file(results / "atlas.gpkg", layer="gauges").name}
     (folder,) = (results / "gauges").iterdir()

@@ -17,7 +17,7 @@ _ASCII = bytes(range(128))
 _WESTERN = frozenset(
     "ÁÀÂÃÄÇÉÈÊÍÎÑÓÔÕÖÚÜáàâãäçéèêëíîïñóôõöùúûüßºª°²³©±–—‘’“”´\xa0¿½".encode("cp1252")
 )
-_NOT_CONTINUATION = _ASCII + bytes(range(0xC0, 0x100))
+_LEADING_BYTES = bytes(range(0xC0, 0x100))
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _CODE_PAGES = ["cp1252", "cp850", "mac_roman", "cp1250", "cp1251"]
 
@@ -48,7 +48,7 @@ def _decode(data: bytes, encoding: str | None) -> str:
     except UnicodeDecodeError:
         data = data.removeprefix(codecs.BOM_UTF8)
         accents = data.translate(None, _ASCII)
-        if not encoding and accents.translate(None, _NOT_CONTINUATION):
+        if not encoding and accents.translate(None, _LEADING_BYTES):
             mixed = data.decode("utf-8", "surrogateescape")
             strays = len(_STRAY_BYTE.findall(mixed))
             if len(mixed) - len(mixed.encode("ascii", "ignore")) >= 2 * strays:

@@ -7,7 +7,6 @@ gives None if anything is out of the ordinary, and `sheet.read_body` then reads 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -71,7 +70,7 @@ def read_tidy_body(
     document: Document, header: Header, texts: Sequence[int], numbers: Sequence[int]
 ) -> Body | None:
     """Wide rows of short numbers, as `sheet.read_body` but with ``numbers`` as floats."""
-    cells = _split(document, header) if header.delimiter != "," else None
+    cells = _split(document, header)
     if cells is None or max(*texts, *numbers) >= len(cells.starts):
         return None
     widest, letters = cells.lengths.max(axis=1), np.frombuffer(cells.data, np.uint8)
@@ -80,7 +79,7 @@ def read_tidy_body(
     columns = {i: _ONE_LETTER[letters[cells.starts[i]]] for i in numbers if widest[i] <= 1}
     longer = [i for i in numbers if widest[i] > 1]
     codes, distinct = cells.distinct(longer)
-    values = np.array(list(map(_number, distinct)))
+    values = np.array([parse_number(cell, "either") for cell in distinct])
     if np.isinf(values).any() or np.isinf(list(columns.values())).any():
         return None
     columns |= zip(longer, values[codes].reshape(len(longer), len(cells.lines)), strict=True)
@@ -89,11 +88,6 @@ def read_tidy_body(
         spans = zip(cells.starts[i].tolist(), cells.lengths[i].tolist(), strict=True)
         columns[i] = np.array([plain[start : start + length] for start, length in spans], object)
     return Body(columns, cells.lines)
-
-
-@lru_cache(maxsize=50_000)
-def _number(cell: str) -> float:
-    return parse_number(cell, "either")
 
 
 def read_tidy_log(

@@ -41,9 +41,11 @@ def read_readings(document: Document, layout: Layout) -> Readings:
     when = next(roles[r] for r in ("date", "year", "month", "station") if r in roles)
     is_log = roles.keys() == {"date"} and len(layout.values) == 1
     if is_log and (log := read_tidy_log(document, layout.header, when, layout.values[0])):
-        stamps, numbers = log[0][:, None], log[1][:, None]
-        values = _values(document, layout, numbers, [""])
-        return Readings(Body({}, log[2]), numbers, values, stamps, None, when, None)
+        stamps, numbers, lines = log
+        values = _values(document, layout, numbers[:, None], [""])
+        return Readings(
+            Body({}, lines), numbers[:, None], values, stamps[:, None], None, when, None
+        )
     body = read_body(document, layout.header, [when, *({*roles.values(), *layout.values} - {when})])
     dated: Mask
     if layout.across == "years":

@@ -35,8 +35,9 @@ def _in_english(gauge: Any, own: Mapping[str, list[Any]]) -> Iterator[str]:
     notes: dict[tuple[str, str], list[str]] = {}
     for fit in own["fits"]:
         family = FAMILIES[fit.distribution]
-        # That a family lacks an estimator says nothing of the gauge.
-        for note in filter(None, fit.note.split("; ") * (fit.estimator in family.estimators)):
+        if fit.estimator not in family.estimators:
+            continue  # That says nothing of the gauge.
+        for note in filter(None, fit.note.split("; ")):
             notes.setdefault((family.label, note), []).append(fit.duration)
     for (label, note), durations in notes.items():
         yield f"the {label} candidate ({', '.join(dict.fromkeys(durations))}): {note}"

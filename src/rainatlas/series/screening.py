@@ -66,6 +66,7 @@ def false_dry_spells(series: Series) -> list[tuple[int, int]]:
     if not spells:
         return []
     days, totals, observed = daily_totals(series)
+    # Each day's calendar month. Converting the days one by one is far slower.
     months = np.arange(days[0].astype("datetime64[M]"), days[-1].astype("datetime64[M]") + 2)
     lengths = np.diff(np.searchsorted(days, months.astype(days.dtype)))
     month = np.repeat(months[:-1].astype(int) % 12, lengths)
